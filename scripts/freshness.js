@@ -1,0 +1,30 @@
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const SOURCE_FOLDERS = ["cli", "stages", "exhibits", "pipeline", "lib"];
+export const STAMP = join(ROOT, "dist/source.sha256");
+
+/** @param {string[]} folders @returns {string[]} their files, relative to the root and with forward slashes */
+export const filesIn = (folders) =>
+  folders
+    .flatMap((folder) =>
+      readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" }).map((file) => `${folder}/${file}`),
+    )
+    .filter((file) => /\.[jt]s$/.test(file))
+    .map((file) => file.replaceAll("\\", "/"))
+    .sort();
+
+/** @param {string[]} files */
+export function hashFiles(files) {
+  const hash = createHash("sha256");
+  for (const file of files) hash.update(file).update(readFileSync(join(ROOT, file)));
+  return hash.digest("hex");
+}
+
+export const sourceHash = () => hashFiles([...filesIn([...SOURCE_FOLDERS, "scripts"]), "package.json"]);
+
+/** @param {string} file @param {string} expected */
+export const stampHolds = (file, expected) => existsSync(file) && readFileSync(file, "utf8") === expected;
