@@ -1,0 +1,144 @@
+import { demand } from "../errors.ts";
+import { type Coordinates, type Evaluation, pullBack, symmetric3 } from "../numerics/optimise.ts";
+import { expectation, lineQuadrature } from "../numerics/quadrature.ts";
+import { normalPdf } from "../numerics/special.ts";
+import { type Numbers, rootMeanSquare } from "../numerics/statistics.ts";
+import type { Cell } from "../scoring/cell.ts";
+import { sandwichErrors } from "./covariance.ts";
+import { criterion } from "./criterion.ts";
+import { fastCriterion } from "./fast-criterion.ts";
+import {
+  DEFAULT_GATES,
+  type Diagnostics,
+  type GateFailure,
+  type GateLimits,
+  judge,
+  minimiseFromEach,
+} from "./gates.ts";
+import type { Coefficients } from "./recursion.ts";
+import { demandFittable } from "./sample.ts";
+
+/** A starting point, in terms that suit every cell and every unit of returns. */
+export interface Start {
+  /** The stationary level, less the log of the sample's typical variance. */
+  level: number;
+  phi: number;
+  /** α times the driver's mean slope: the share of a tracking error that one day corrects. */
+  gain: number;
+}
+
+export const DEFAULT_STARTS: Start[] = [-0.5, 0].flatMap((level) =>
+  [0.95, 0.985].flatMap((phi) => [0.04, 0.1].map((gain) => ({ level, phi, gain }))),
+);
+
+export interface FitOptions {
+  starts?: Start[];
+  gates?: Partial<GateLimits>;
+  /**
+   * The CRPS and density-power criteria carry the units of the returns, so the gates measure them in multiples of this
+   * return. The default, the root mean square, makes the gates the same in any units.
+   */
+  unit?: number;
+}
+
+export interface Fit extends Coefficients {
+  cell: string;
+  /** The mean training score. */
+  score: number;
+  /** Whether every gate passed. If not, the coefficients are the best found, and `failures` says what is wrong. */
+  accepted: boolean;
+  failures: GateFailure[];
+  diagnostics: Diagnostics;
+  /** HAC sandwich standard errors, or null with the reason in `seNote`. */
+  se: Coefficients | null;
+  /** Whether the paper's asymptotic theorem covers this cell. */
+  seCovered: boolean;
+  seNote: string | null;
+}
+
+export const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+export const inverseSoftplus = (y: number): number => y + Math.log(-Math.expm1(-y));
+
+/** (ω, φ, α) in the optimiser's coordinates (ω/(1 − φ), atanh φ, softplus⁻¹ α). */
+export function filterCoordinates([level, p, a]: number[]): Coordinates {
+  const phi = Math.tanh(p);
+  const dPhi = 1 - phi * phi;
+  const ddPhi = -2 * phi * dPhi;
+  const dAlpha = 1 / (1 + Math.exp(-a));
+  return [
+    {
+      value: level * (1 - phi),
+      gradient: [1 - phi, -level * dPhi, 0],
+      hessian: symmetric3(0, -dPhi, 0, -level * ddPhi, 0, 0),
+    },
+    { value: phi, gradient: [0, dPhi, 0], hessian: symmetric3(0, 0, 0, ddPhi, 0, 0) },
+    { value: softplus(a), gradient: [0, 0, dAlpha], hessian: symmetric3(0, 0, 0, 0, 0, dAlpha * (1 - dAlpha)) },
+  ];
+}
+
+const named = ([omega, phi, alpha]: number[]): Coefficients => ({ omega, phi, alpha });
+const coefficientsAt = (coordinates: Coordinates): Coefficients => named(coordinates.map(({ value }) => value));
+
+/** The standard deviation that the mean of √|y| would imply for Gaussian returns. It exists even for Cauchy ones. */
+function typicalScale(returns: Numbers): number {
+  let total = 0;
+  for (let t = 0; t < returns.length; t++) total += Math.sqrt(Math.abs(returns[t]));
+  const gaussianMean = 0.8221789586624588;
+  const ratio = total / returns.length / gaussianMean;
+  return ratio * ratio;
+}
+
+function startingPoints(returns: Numbers, cell: Cell, starts: Start[]): number[][] {
+  const scale = typicalScale(returns);
+  const centre = 2 * Math.log(scale);
+  const meanSlope = expectation(lineQuadrature(normalPdf), (z) => -cell.update(scale * z, centre).slope);
+  return starts.map(({ level, phi, gain }) => [
+    centre + level,
+    Math.atanh(phi),
+    inverseSoftplus(gain / Math.abs(meanSlope)),
+  ]);
+}
+
+/** Why the paper's asymptotic theorem does not reach a cell, if it does not. */
+function theoremGap(cell: Cell): string | null {
+  if (cell.kernel) return "outside the paper's theorem: the bandwidth is estimated from the same sample";
+  const steepest = Math.abs(cell.update(1e8, 0).slope);
+  return steepest > 1e8 ? "outside the paper's theorem: the driver's slope is unbounded" : null;
+}
+
+/** Estimates (ω, φ, α) by minimising the cell's own mean score over returns that have mean zero. */
+export function fitFilter(returns: Numbers, cell: Cell, options: FitOptions = {}): Fit {
+  demandFittable(returns);
+  const { starts = DEFAULT_STARTS, unit = rootMeanSquare(returns) } = options;
+  demand(starts.length > 0, "A fit needs at least one start.");
+  const scale = Math.exp(-2 * cell.degree * Math.log(unit));
+  const fast = fastCriterion(returns, cell);
+  const objective = (x: number[]): Evaluation => {
+    const coordinates = filterCoordinates(x);
+    return pullBack(fast(coefficientsAt(coordinates)), coordinates, scale);
+  };
+  const ends = minimiseFromEach(objective, startingPoints(returns, cell, starts));
+
+  // The gates use the plain formulas, so an error in the fast path could not pass them.
+  const coordinates = filterCoordinates(ends[0].x);
+  const coefficients = coefficientsAt(coordinates);
+  const column = (): Float64Array => new Float64Array(returns.length);
+  const daily = { multipliers: column(), scores: [column(), column(), column()] };
+  const at = criterion(returns, cell, coefficients, daily);
+  const verdict = judge(ends, pullBack(at, coordinates, scale), daily.multipliers, {
+    ...DEFAULT_GATES,
+    ...options.gates,
+  });
+
+  const obstacle = verdict.failures.find(({ gate }) => gate !== "multistart");
+  const gap = theoremGap(cell);
+  return {
+    cell: cell.name,
+    ...coefficients,
+    score: at.value,
+    ...verdict,
+    se: obstacle ? null : named(sandwichErrors(at.hessian, daily.scores)),
+    seCovered: gap === null,
+    seNote: obstacle ? `unavailable: ${obstacle.reason}` : gap,
+  };
+}

@@ -1,0 +1,103 @@
+import {
+  type Evaluation,
+  isFiniteEvaluation,
+  type Minimum,
+  minimise,
+  norm,
+  type Objective,
+  symmetricEigen,
+} from "../numerics/optimise.ts";
+import type { Numbers } from "../numerics/statistics.ts";
+
+export interface GateLimits {
+  maxGradient: number;
+  minEigenvalue: number;
+  maxCondition: number;
+  /** How far apart the two best starts' criteria may be. */
+  maxStartGap: number;
+}
+
+export const DEFAULT_GATES: GateLimits = {
+  maxGradient: 1e-3,
+  minEigenvalue: 1e-8,
+  maxCondition: 1e10,
+  maxStartGap: 1e-6,
+};
+
+export type Gate = "finite" | "optimiser" | "curvature" | "contraction" | "multistart" | "bounds";
+
+export interface GateFailure {
+  gate: Gate;
+  reason: string;
+}
+
+/** What the gates look at. Derivatives are in the optimiser's coordinates. */
+export interface Diagnostics {
+  starts: number;
+  acceptedStarts: number;
+  /** The second-best start's criterion less the best one's. */
+  startGap: number;
+  gradientNorm: number;
+  minEigenvalue: number;
+  condition: number;
+  /** The mean of log |A_t|, where A_t is the derivative of one state in the one before. */
+  lyapunov: number;
+  /** The largest |A_t|. */
+  lipschitz: number;
+}
+
+/** The end point of each start, the lowest first. */
+export const minimiseFromEach = (objective: Objective, starts: number[][]): Minimum[] =>
+  starts.map((start) => minimise(objective, start)).sort((a, b) => a.value - b.value || 0);
+
+export const brief = (x: number): string => String(Number(x.toPrecision(3)));
+
+/** Puts the best of several end points through the gates, given the criterion and the multipliers A_t there. */
+export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, limits: GateLimits) {
+  const finite = isFiniteEvaluation(at);
+  const eigenvalues = finite ? symmetricEigen(at.hessian).values : [Number.NaN];
+  const sizes = eigenvalues.map(Math.abs);
+  let [logSum, lipschitz] = [0, 0];
+  for (let t = 0; t < multipliers.length; t++) {
+    logSum += Math.log(Math.abs(multipliers[t]));
+    lipschitz = Math.max(lipschitz, Math.abs(multipliers[t]));
+  }
+  const diagnostics: Diagnostics = {
+    starts: ends.length,
+    acceptedStarts: ends.filter((end) => end.converged && end.gradientNorm <= limits.maxGradient).length,
+    startGap: ends.length > 1 ? ends[1].value - ends[0].value : 0,
+    gradientNorm: norm(at.gradient),
+    minEigenvalue: eigenvalues[0],
+    condition: Math.max(...sizes) / Math.min(...sizes),
+    lyapunov: logSum / multipliers.length,
+    lipschitz,
+  };
+  const { gradientNorm, minEigenvalue, condition, lyapunov, startGap } = diagnostics;
+  const gates: [Gate, passes: boolean, reason: string][] = [
+    ["optimiser", ends[0].converged, "the optimiser did not converge"],
+    [
+      "optimiser",
+      gradientNorm <= limits.maxGradient,
+      `the gradient is ${brief(gradientNorm)}, above ${limits.maxGradient}`,
+    ],
+    [
+      "curvature",
+      minEigenvalue > limits.minEigenvalue,
+      `the Hessian's least eigenvalue is ${brief(minEigenvalue)}, not above ${limits.minEigenvalue}`,
+    ],
+    [
+      "curvature",
+      condition <= limits.maxCondition,
+      `the Hessian's condition number is ${brief(condition)}, above ${limits.maxCondition}`,
+    ],
+    ["contraction", lyapunov < 0, `the filter does not forget its start: mean log |A| is ${brief(lyapunov)}`],
+    ["multistart", startGap <= limits.maxStartGap, `the two best starts differ by ${brief(startGap)}`],
+  ];
+  const failures: GateFailure[] = finite
+    ? gates.filter(([, passes]) => !passes).map(([gate, , reason]) => ({ gate, reason }))
+    : [{ gate: "finite", reason: "the path or its score is not finite" }];
+  return { accepted: failures.length === 0, failures, diagnostics };
+}
+
+export const describeFailures = (failures: GateFailure[]): string =>
+  failures.map(({ gate, reason }) => `${gate} gate: ${reason}`).join("; ");

@@ -1,0 +1,31 @@
+import { demand, demandFinite } from "../errors.ts";
+import { largestMagnitude, mean, type Numbers, variance } from "../numerics/statistics.ts";
+
+/** Fewer than this cannot tell three coefficients apart. */
+export const MIN_TRAINING_RETURNS = 50;
+
+/** floor(fraction·n), safe from rounding: in binary, 0.7 × 6190 falls just short of 4333. */
+export const trainingLength = (n: number, fraction: number): number => Math.floor(fraction * n * (1 + 1e-12));
+
+export function demandFittable(returns: Numbers): void {
+  demand(
+    returns.length >= MIN_TRAINING_RETURNS,
+    `The series is too short: a fit needs ${MIN_TRAINING_RETURNS} training returns, and there are ${returns.length}.`,
+  );
+  demandFinite(returns, "Returns");
+  demand(
+    Math.sqrt(variance(returns)) > 1e-9 * largestMagnitude(returns),
+    "The series is constant over the training period, so it has no volatility to fit.",
+  );
+}
+
+/** All the returns less the mean of the first `train`, which must be fit to train on. */
+export function demeanByTraining(returns: Float64Array, train: number): { centre: number; demeaned: Float64Array } {
+  demandFittable(returns.subarray(0, train));
+  const centre = mean(returns.subarray(0, train));
+  return { centre, demeaned: returns.map((r) => r - centre) };
+}
+
+/** 100 × the log ratio of successive prices. */
+export const percentReturns = (prices: Float64Array): Float64Array =>
+  prices.subarray(1).map((price, t) => 100 * Math.log(price / prices[t]));

@@ -1,0 +1,54 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+
+/** The functions of lib/kernel/index.ts. Arrays are passed as byte addresses. */
+interface Exports {
+  memory: WebAssembly.Memory;
+  firstFreeByte(): number;
+  fillUniform(state: number, out: number, count: number): void;
+  fillNormal(state: number, out: number, count: number): void;
+  fillStudent(state: number, out: number, count: number, nu: number): void;
+  shufflePairs(state: number, pairs: number, count: number): void;
+  portmanteau(pairs: number, count: number, lags: number): number;
+  lookUpAll(table: number, points: number, out: number, count: number): number;
+  advanceLinear(state: number, drivers: number, steps: number, pull: number, gain: number): void;
+  trackResidual(tallies: number, returns: number, days: number, phi: number, table: number): void;
+  trackGaussianMmd(tallies: number, returns: number, days: number, phi: number, gain: number, ell: number): void;
+  contaminatedReturns(...addressesDaysAndDesign: number[]): void;
+  residualCriterion(...addressesCoefficientsAndRule: number[]): number;
+  surfaceCriterion(...addressesCoefficientsAndBandwidth: number[]): number;
+}
+
+const PAGE = 65536;
+let compiled: WebAssembly.Module | undefined;
+
+/** One instance of the WebAssembly kernel, with a memory of its own. */
+export class Kernel {
+  readonly run: Exports;
+
+  constructor(buildTile: (row: number, column: number) => number = () => 0) {
+    compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#kernel")));
+    this.run = new WebAssembly.Instance(compiled, { criterion: { buildTile } }).exports as unknown as Exports;
+  }
+
+  /** Arrays of these lengths in the kernel's memory, zeroed unless `unset`. They replace the previous layout. */
+  layOut(...sizes: (number | { unset: number })[]): Float64Array[] {
+    const lengths = sizes.map((size) => (typeof size === "number" ? size : size.unset));
+    const aligned = (bytes: number): number => Math.ceil(bytes / 64) * 64;
+    const starts = [aligned(this.run.firstFreeByte())];
+    for (const length of lengths) starts.push(starts[starts.length - 1] + aligned(8 * length));
+    const { memory } = this.run;
+    const shortfall = starts[lengths.length] - memory.buffer.byteLength;
+    if (shortfall > 0) memory.grow(Math.ceil(shortfall / PAGE));
+    return sizes.map((size, i) => {
+      const array = new Float64Array(memory.buffer, starts[i], lengths[i]);
+      return typeof size === "number" ? array.fill(0) : array;
+    });
+  }
+}
+
+/** Makes a value on first use, so that importing a module costs nothing. */
+export function lazy<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= make());
+}

@@ -1,0 +1,64 @@
+import { createHash } from "node:crypto";
+import { Kernel, lazy } from "./kernel.ts";
+
+/** A reproducible stream of random numbers. The methods that take an array fill it and return it. */
+export interface Random {
+  /** Strictly between 0 and 1. */
+  uniform(): number;
+  normal(): number;
+  normals(out: Float64Array): Float64Array;
+  /** Student's t with unit scale, not unit variance, for any ν > 0. An infinite ν gives normals. */
+  students(out: Float64Array, nu: number): Float64Array;
+}
+
+const BATCH = 2048;
+
+const shared = lazy(() => {
+  const kernel = new Kernel();
+  const [stateSlot, batch] = kernel.layOut(4, BATCH);
+  return { run: kernel.run, state: new Uint8Array(stateSlot.buffer, stateSlot.byteOffset, 32), batch };
+});
+
+/** The generator's 256 bits of state. Hashing keeps neighbouring seeds and names unrelated. */
+export const streamState = (seed: number, name: string): Uint8Array =>
+  new Uint8Array(createHash("sha256").update(`${seed}/${name}`).digest());
+
+/** The stream of this seed and name. Streams of different names are independent. */
+export function createRandom(seed: number, name = ""): Random {
+  const own = streamState(seed, name);
+  const { run, state, batch } = shared();
+
+  const fill = (out: Float64Array, generate: typeof run.fillStudent, nu = 0): Float64Array => {
+    state.set(own);
+    for (let done = 0; done < out.length; done += BATCH) {
+      const count = Math.min(BATCH, out.length - done);
+      generate(state.byteOffset, batch.byteOffset, count, nu);
+      out.set(count === BATCH ? batch : batch.subarray(0, count), done);
+    }
+    own.set(state);
+    return out;
+  };
+
+  const oneAtATime = (generate: typeof run.fillNormal): (() => number) => {
+    const buffer = new Float64Array(256);
+    let next = buffer.length;
+    return () => {
+      if (next === buffer.length) {
+        fill(buffer, generate);
+        next = 0;
+      }
+      return buffer[next++];
+    };
+  };
+
+  return {
+    uniform: oneAtATime(run.fillUniform),
+    normal: oneAtATime(run.fillNormal),
+    normals: (out) => fill(out, run.fillNormal),
+    students: (out, nu) => (nu === Infinity ? fill(out, run.fillNormal) : fill(out, run.fillStudent, nu)),
+  };
+}
+
+/** The number of failures before the first success, when each trial succeeds with this probability. */
+export const geometric = (random: Random, probability: number): number =>
+  probability >= 1 ? 0 : Math.floor(Math.log(random.uniform()) / Math.log1p(-probability));

@@ -1,0 +1,87 @@
+import { range } from "./range.ts";
+
+export type Numbers = ArrayLike<number>;
+
+export function sum(values: Numbers): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export const mean = (values: Numbers): number => sum(values) / values.length;
+
+/** With divisor n. */
+export function covariance(a: Numbers, b: Numbers): number {
+  const [meanA, meanB] = [mean(a), mean(b)];
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += (a[i] - meanA) * (b[i] - meanB);
+  return total / a.length;
+}
+
+/** With divisor n. */
+export const variance = (values: Numbers): number => covariance(values, values);
+
+/** With divisor n − 1. */
+export const standardDeviation = (values: Numbers): number =>
+  Math.sqrt((variance(values) * values.length) / (values.length - 1));
+
+export const correlation = (a: Numbers, b: Numbers): number => covariance(a, b) / Math.sqrt(variance(a) * variance(b));
+
+export function rootMeanSquare(values: Numbers): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i] * values[i];
+  return Math.sqrt(total / values.length);
+}
+
+export function largestMagnitude(values: Numbers): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}
+
+export const sorted = (values: Numbers): Float64Array => Float64Array.from(values).sort();
+
+/** Linear interpolation between order statistics, as R and NumPy do by default. */
+export function quantileOfSorted(ascending: Numbers, p: number): number {
+  const position = p * (ascending.length - 1);
+  const below = Math.floor(position);
+  return ascending[below] + (position - below) * (ascending[Math.ceil(position)] - ascending[below]);
+}
+
+export const median = (values: Numbers): number => quantileOfSorted(sorted(values), 0.5);
+
+/** Ranks from 1 for the smallest. Ties share the mean of their ranks. */
+export function midranks(values: Numbers): Float64Array {
+  const order = range(values.length).sort((i, j) => values[i] - values[j]);
+  const ranks = new Float64Array(values.length);
+  for (let first = 0, last = 0; first < order.length; first = ++last) {
+    while (last + 1 < order.length && values[order[last + 1]] === values[order[first]]) last++;
+    for (let i = first; i <= last; i++) ranks[order[i]] = (first + last) / 2 + 1;
+  }
+  return ranks;
+}
+
+/** The least-squares slope of log y on log x. */
+export function logLogSlope(x: number[], y: number[]): number {
+  const logX = x.map(Math.log);
+  return covariance(logX, y.map(Math.log)) / variance(logX);
+}
+
+/** The two-sample Kolmogorov–Smirnov distance. */
+export function kolmogorovSmirnov(first: Numbers, second: Numbers): number {
+  const [a, b] = [sorted(first), sorted(second)];
+  let distance = 0;
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+    const next = Math.min(a[i], b[j]);
+    while (a[i] <= next) i++;
+    while (b[j] <= next) j++;
+    distance = Math.max(distance, Math.abs(i / a.length - j / b.length));
+    if (Number.isNaN(next)) return Number.NaN;
+  }
+  return distance;
+}
+
+export const square = (x: number): number => x * x;
+
+export const linspace = (from: number, to: number, points: number): number[] =>
+  range(points).map((i) => from + ((to - from) * i) / (points - 1));

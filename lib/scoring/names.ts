@@ -1,0 +1,31 @@
+// Names only, so that planning a run or printing a table loads no mathematics.
+
+export const DENSITY_LABELS = { G: "Gaussian", T: "Student" } as const;
+export const RULE_LABELS = { L: "log", DP: "density-power", C: "CRPS", M: "MMD" } as const;
+
+export type DensityCode = keyof typeof DENSITY_LABELS;
+export type RuleCode = keyof typeof RULE_LABELS;
+export type CellName = `${DensityCode}-${RuleCode}`;
+
+export const DENSITY_CODES = Object.keys(DENSITY_LABELS) as DensityCode[];
+export const RULE_CODES = Object.keys(RULE_LABELS) as RuleCode[];
+
+/** Every density under every rule, in the paper's order. */
+export const CELLS: readonly CellName[] = DENSITY_CODES.flatMap((density) =>
+  RULE_CODES.map((rule) => `${density}-${rule}` as const),
+);
+
+export const splitName = (name: CellName): [DensityCode, RuleCode] => name.split("-") as [DensityCode, RuleCode];
+
+export function cellLabel(name: CellName): string {
+  const [density, rule] = splitName(name);
+  return `${DENSITY_LABELS[density]} ${RULE_LABELS[rule]}`;
+}
+
+/** The benchmarks that are fitted, with the density of each. */
+export const GARCH_MODELS = { "GARCH-N": "G", "GARCH-T": "T" } as const;
+export type GarchName = keyof typeof GARCH_MODELS;
+export const GARCH_NAMES = Object.keys(GARCH_MODELS) as GarchName[];
+
+/** How each rule is named in the keys of the cross-evaluation. */
+export const EVALUATORS: Record<RuleCode, string> = { L: "log", C: "crps", DP: "density_power", M: "mmd" };
