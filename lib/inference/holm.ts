@@ -1,0 +1,16 @@
+import { demand } from "../errors.ts";
+import { range } from "../numerics/range.ts";
+
+/** Holm's step-down adjustment of a family of p-values, in their original order. */
+export function holm(pValues: number[]): number[] {
+  for (const p of pValues) demand(p >= 0 && p <= 1, `A p-value must lie between 0 and 1, but one is ${p}.`);
+  const adjusted = [...pValues];
+  let running = 0;
+  range(pValues.length)
+    .sort((i, j) => pValues[i] - pValues[j])
+    .forEach((index, rank) => {
+      running = Math.max(running, Math.min(1, (pValues.length - rank) * pValues[index]));
+      adjusted[index] = running;
+    });
+  return adjusted;
+}

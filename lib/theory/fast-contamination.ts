@@ -1,0 +1,72 @@
+import { Kernel, lazy } from "../numerics/kernel.ts";
+import type { Random } from "../numerics/random.ts";
+import { CURVE_LENGTH, curveTable, recent } from "../numerics/tables.ts";
+import type { Cell } from "../scoring/cell.ts";
+import { gaussian } from "../scoring/densities/gaussian.ts";
+import {
+  BLOCK_DAYS,
+  type ContaminationDesign,
+  forEachBlock,
+  PATHS,
+  type PairedPath,
+  pairedPaths,
+  stationaryStarts,
+  type Tally,
+} from "./contamination.ts";
+import { normalisedDriver, riskGeometry } from "./geometry.ts";
+
+const sharedKernel = lazy(() => new Kernel());
+const tables = recent<Float64Array>(16);
+const TALLY = 10;
+const BLOCK = BLOCK_DAYS * PATHS;
+
+/**
+ * `pairedPaths` in the kernel, as a function of the stream. It takes a way to open that stream, because a path that
+ * leaves the tables is run again by the plain formulas. It is good until this is next called.
+ */
+export function fastPairedPaths(cells: Cell[], design: ContaminationDesign): (open: () => Random) => PairedPath[] {
+  if (cells.some((cell) => cell.kernel && cell.density !== gaussian))
+    return (open) => pairedPaths(cells, design, open());
+  const { run } = sharedKernel();
+  const { phi, gain, persistence, shockSd, multiplier } = design;
+  const [latent, shocks, innovations, flags, returns, tallies, ...curves] = sharedKernel().layOut(
+    ...[PATHS, BLOCK, BLOCK, BLOCK, 8 * BLOCK, cells.length * PATHS * TALLY],
+    ...cells.map(() => CURVE_LENGTH),
+  );
+  const trackers = cells.map((cell, c): ((days: number) => void) => {
+    const own = tallies.byteOffset + 8 * c * PATHS * TALLY;
+    if (cell.kernel) {
+      const [scaled, { bandwidth }] = [gain / (2 * riskGeometry(cell).J), cell.kernel];
+      return (days) => run.trackGaussianMmd(own, returns.byteOffset, days, phi, scaled, bandwidth);
+    }
+    const driver = normalisedDriver(cell);
+    const update = (logSquare: number): number => gain * driver(Math.exp(logSquare / 2));
+    curves[c].set(tables(`${cell.id} ${gain}`, () => curveTable(update, { flatBelow: true })));
+    return (days) => run.trackResidual(own, returns.byteOffset, days, phi, curves[c].byteOffset);
+  });
+  const [a, b, c, d, out] = [latent, shocks, innovations, flags, returns].map((array) => array.byteOffset);
+  const tallyAt = (at: number): Tally => ({
+    error: tallies[at + 2],
+    squaredError: tallies[at + 4],
+    maxError: tallies[at + 6],
+    flaggedUpdate: tallies[at + 8],
+  });
+
+  return (open) => {
+    const random = open();
+    latent.set(stationaryStarts(random, design));
+    tallies.fill(0);
+    const flaggedDays = forEachBlock(random, design, { shocks, innovations, flags }, (days) => {
+      run.contaminatedReturns(a, b, c, d, out, days, persistence, shockSd, multiplier);
+      for (const track of trackers) track(days);
+    });
+    if (!tallies.every(Number.isFinite)) return pairedPaths(cells, design, open());
+    return flaggedDays.map((count, path) => ({
+      flaggedDays: count,
+      filters: cells.map((_, cell) => {
+        const at = (cell * PATHS + path) * TALLY;
+        return { clean: tallyAt(at), contaminated: tallyAt(at + 1) };
+      }),
+    }));
+  };
+}
