@@ -1,0 +1,85 @@
+import { CsvError, type Options, parse } from "csv-parse/sync";
+import { demand, InputError } from "../errors.ts";
+import { toUtf8 } from "./decode.ts";
+import { type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
+
+const NO_SEPARATOR = "\u001f";
+const SAMPLE_BYTES = 1 << 18;
+const MAX_ROW_BYTES = 1 << 20;
+
+const parserOptions = (delimiter: string): Options => ({
+  delimiter,
+  record_delimiter: ["\r\n", "\n", "\r"],
+  relax_column_count: true,
+  relax_quotes: true,
+  ltrim: true,
+  max_record_size: MAX_ROW_BYTES,
+});
+
+const withoutQuoted = (line: string): string => line.replace(/"[^"]*"/g, "q");
+
+/** The separator that most lines have. A comma comes last, since it may be a decimal mark. */
+function findSeparator(sample: string, decimal?: string): string {
+  const declared = /^"?sep=(.)"?\s*$/im.exec(sample.slice(0, 200));
+  if (declared) return declared[1];
+  const lines = sample
+    .split(/[\r\n]+/, HEAD_ROWS)
+    .map(withoutQuoted)
+    .filter((line) => /\d/.test(line));
+  const isCommon = (pattern: RegExp): boolean => lines.filter((line) => pattern.test(line)).length > lines.length / 2;
+  if (isCommon(/\S *\t/)) return "\t";
+  if (isCommon(/;/)) return ";";
+  if (isCommon(/\|/)) return "|";
+  if (isCommon(/,/)) {
+    // One column of numbers such as 0,125 has commas too, but its header has none.
+    const oneColumn = lines.every((line) => /^\s*([^,]*|[+-]?[\d.]+,[\d.]+%?\s*)$/.test(line));
+    const opening = withoutQuoted(sample.trimStart().split(/[\r\n]/, 1)[0]);
+    if (oneColumn && (decimal === "," || /^[^,]*\p{L}[^,]*$/u.test(opening))) return NO_SEPARATOR;
+    return ",";
+  }
+  return isCommon(/^\s*\S*\d[-/.]\S*\s+[+-]?\d[\d.]*(\s|$)/) ? " " : NO_SEPARATOR;
+}
+
+/** Counting line ends is far quicker than parsing, so a file that is too long is refused at once. */
+function demandFewLines(text: Buffer): void {
+  const ending = text.includes(10) ? 10 : 13;
+  let lines = 0;
+  for (let at = text.indexOf(ending); at >= 0; at = text.indexOf(ending, at + 1)) {
+    if (++lines > LIMITS.rows + HEAD_ROWS)
+      throw new InputError(`it has more than ${LIMITS.rows} rows, which is the limit.`);
+  }
+}
+
+/** CSV, TSV and their kin. */
+export async function delimitedGrid(bytes: Buffer, options: ReadOptions): Promise<Grid> {
+  const { text, notes } = await toUtf8(bytes, options.encoding);
+  const sample = text.subarray(0, SAMPLE_BYTES).toString();
+  demand(!sample.includes("\0"), "it is not text, a workbook or an Arrow table. If it is compressed, unpack it first.");
+  demand(
+    !/^\s*<(!doctype|html|\?xml)/i.test(sample),
+    "it is a web page or XML, not a table. The download may have failed.",
+  );
+  demand(!/^\s*(\{|\[\s*[{[])/.test(sample), "it is JSON, not a table. Save it as CSV.");
+  demandFewLines(text);
+  const separator = findSeparator(sample, options.decimal);
+
+  const walk = (visit: (row: string[], line: number) => void, to?: number): void => {
+    const on_record = (record: string[], { lines }: { lines: number }): null => {
+      for (let i = 0; i < record.length; i++) record[i] = record[i].trim();
+      const isDecoration = /^(```|~~~|sep=)/i.test(record[0]);
+      if (!isDecoration && record.some((cell) => cell !== "")) visit(record, lines);
+      return null;
+    };
+    try {
+      parse(text, { ...parserOptions(separator), to_line: to, on_record });
+    } catch (error) {
+      if (!(error instanceof CsvError)) throw error;
+      const cause = error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quotation mark is never closed." : error.message;
+      throw new InputError(`it cannot be split into rows: ${cause}`);
+    }
+  };
+  const head: string[][] = [];
+  walk((row) => head.push(row), HEAD_ROWS);
+  const bareCommas = (separator === "," || separator === NO_SEPARATOR) && !/"[+-]?\d+[.,]\d+"/.test(sample);
+  return { head, forEachRow: walk, bareCommas, notes };
+}

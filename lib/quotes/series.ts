@@ -1,0 +1,53 @@
+/** How to settle what a file leaves ambiguous. Each has a command-line flag of the same name. */
+export interface ReadOptions {
+  /** The column of values, by name or by position from 1. */
+  column?: string;
+  /** Which symbol to take from a file that holds several. */
+  symbol?: string;
+  /** The order of a date's parts: DMY, MDY, YMD, or a pattern such as DD/MM/YYYY. */
+  dateFormat?: string;
+  decimal?: "." | ",";
+  encoding?: string;
+  /** The values are returns. */
+  returns?: boolean;
+  /** The worksheet, by name. */
+  sheet?: string;
+  /** The exchange's IANA zone, for stamps that are instants: those with an offset, and Unix times. */
+  timezone?: string;
+}
+
+export interface Series {
+  kind: "prices" | "returns";
+  /** The name of the column that was read. */
+  column: string;
+  /** Oldest first. */
+  values: Float64Array;
+  /** Milliseconds since 1970, to be read as UTC, or null if the file has no dates. */
+  dates: Float64Array | null;
+  /** How many rows had no value or repeated another. */
+  dropped: number;
+  /** Each choice that the reader made, in words. */
+  notes: string[];
+}
+
+/** A series with the day's open, high and low where the file has them. A missing one is NaN. */
+export interface Quotes extends Series {
+  ranges: { open: Float64Array; high: Float64Array; low: Float64Array } | null;
+}
+
+/** The rows of a file, whatever its format. */
+export interface Grid {
+  /** The first rows, for finding the header. */
+  head: string[][];
+  /** Visits every row that is not empty, with its line number. The first are those of `head`. */
+  forEachRow(visit: (row: string[], line: number) => void): void;
+  /** The decimal mark, if the format itself settles it. */
+  decimal?: "." | ",";
+  /** Whether fields are separated by commas and unquoted, which leaves only the point to be a decimal mark. */
+  bareCommas?: boolean;
+  notes: string[];
+}
+
+export const HEAD_ROWS = 200;
+
+export const LIMITS = { rows: 5_000_000, bytes: 500_000_000, unpackedWorkbook: 250_000_000, columns: 10_000 };

@@ -1,0 +1,84 @@
+import { inflateRawSync } from "node:zlib";
+import { type CellObject, read, SSF, type WorkBook } from "@e965/xlsx";
+import { demand, InputError } from "../errors.ts";
+import { DAY, formatDate } from "../text/dates.ts";
+import { type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
+
+const TOO_LARGE = `it unpacks to more than ${LIMITS.unpackedWorkbook / 1e6} MB, which is the limit for a workbook. Save it as CSV.`;
+
+/** Walks the zip directory. A declared size refuses quickly, and bounded inflation catches one that is false. */
+function demandModestSize(zip: Buffer): void {
+  const end = zip.lastIndexOf("PK\x05\x06", undefined, "latin1");
+  let room = LIMITS.unpackedWorkbook;
+  for (let at = zip.readUInt32LE(end + 16); zip.readUInt32LE(at) === 0x02014b50; ) {
+    const [packed, declared, local] = [20, 24, 42].map((offset) => zip.readUInt32LE(at + offset));
+    demand(declared <= room, TOO_LARGE);
+    const start = local + 30 + zip.readUInt16LE(local + 26) + zip.readUInt16LE(local + 28);
+    const isDeflated = zip.readUInt16LE(at + 10) === 8;
+    room -= isDeflated
+      ? inflateRawSync(zip.subarray(start, start + packed), { maxOutputLength: room + 1 }).length
+      : packed;
+    at += 46 + zip.readUInt16LE(at + 28) + zip.readUInt16LE(at + 30) + zip.readUInt16LE(at + 32);
+  }
+}
+
+function open(bytes: Buffer): WorkBook {
+  try {
+    if (bytes[0] === 0x50) demandModestSize(bytes);
+    return read(bytes, { dense: true, cellNF: true, cellText: false, cellFormula: false, cellHTML: false });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw new InputError(TOO_LARGE);
+    throw new InputError(
+      "it is a damaged or encrypted workbook, or an archive of something else. Save the table as CSV.",
+    );
+  }
+}
+
+/** Day 0 of a spreadsheet's date serials. */
+const serialEpoch = (from1904 = false): number => (from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30));
+
+export function workbookGrid(bytes: Buffer, options: ReadOptions): Grid {
+  const book = open(bytes);
+  const rowsOf = (name: string): CellObject[][] => book.Sheets[name]?.["!data"] ?? [];
+  const filled = book.SheetNames.filter((name) => rowsOf(name).length > 0);
+  const numeric = filled.filter((name) => rowsOf(name).filter((row) => row.some((cell) => cell?.t === "n")).length > 1);
+  const candidates = numeric.length > 0 ? numeric : filled;
+  const listed = filled.map((name) => `"${name}"`).join(", ");
+  demand(
+    options.sheet !== undefined || candidates.length <= 1,
+    `it has the sheets ${listed}. Choose one with --sheet.`,
+  );
+  const sheet = options.sheet ?? candidates[0];
+  demand(
+    options.sheet === undefined || filled.includes(sheet),
+    `it has no sheet "${sheet}" with data, only ${listed}.`,
+  );
+
+  const epoch = serialEpoch(book.Workbook?.WBProps?.date1904);
+  let hasTextNumbers = false;
+  const textOf = (cell?: CellObject): string => {
+    if (cell?.v === undefined) return "";
+    if (cell.t === "e") return cell.v === 0x2a ? "#N/A" : "#ERROR!";
+    if (typeof cell.v !== "number") {
+      hasTextNumbers ||= /^[+-]?\d+[.,]\d+$|^[\d.,]+[.,]\d{3}[.,]\d+$/.test(String(cell.v));
+      return String(cell.v).trim();
+    }
+    return cell.z && SSF.is_date(cell.z)
+      ? formatDate(epoch + Math.round((cell.v * DAY) / 1000) * 1000)
+      : String(cell.v);
+  };
+  const rows: [string[], number][] = [];
+  rowsOf(sheet).forEach((cells, index) => {
+    const row = Array.from(cells, textOf);
+    if (row.some((cell) => cell !== "")) rows.push([row, index + 1]);
+  });
+  return {
+    head: rows.slice(0, HEAD_ROWS).map(([row]) => row),
+    forEachRow(visit) {
+      for (const [row, line] of rows) visit(row, line);
+    },
+    decimal: hasTextNumbers ? undefined : ".",
+    notes: filled.length > 1 ? [`Read the sheet "${sheet}".`] : [],
+  };
+}

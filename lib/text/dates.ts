@@ -1,0 +1,20 @@
+// A date is a count of milliseconds on a clock with no time zone, so the machine's own zone never matters.
+
+export const DAY = 86_400_000;
+
+export const parseIsoDate = (text: string): number => Date.parse(`${text}T00:00:00Z`);
+
+/** YYYY-MM-DD, with the time of day if there is one. */
+export const formatDate = (time: number): string =>
+  new Date(time).toISOString().replace(/T00:00:00\.000Z$|(\.000)?Z$/, "");
+
+export const startOfDay = (time: number): number => Math.floor(time / DAY) * DAY;
+
+/** Turns an instant into the time on the clocks of an IANA zone. It throws a RangeError for an unknown zone. */
+export function wallClock(timeZone: string): (instant: number) => number {
+  const format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
+  return (instant) => {
+    const [, sign, hours = 0, minutes = 0] = /GMT(?:([+-])(\d+):(\d+))?/.exec(format.format(instant)) ?? [];
+    return instant + (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
+  };
+}
