@@ -1,0 +1,68 @@
+// One file per unit, named by its key: a line with the hash of the header, the header as a line of JSON, and then the
+// outputs end to end. One rename publishes it whole, so any number of runs can share a cache with no lock.
+import { rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { writing } from "./errors.ts";
+import { namesIn, readIfPresent, writeAtomically } from "./files.ts";
+import { mapValues, sha256 } from "./hash.ts";
+
+export const CACHE_FORMAT = 1;
+
+export interface Entry {
+  key: string;
+  outputs: Record<string, { hash: string; start: number; size: number }>;
+  warnings: string[];
+}
+
+const entryPath = (cache: string, key: string): string => join(cache, `v${CACHE_FORMAT}`, key.slice(0, 2), key);
+
+export function store(cache: string, key: string, files: Record<string, Uint8Array>, warnings: string[]): Entry {
+  let end = 0;
+  const outputs = mapValues(files, (bytes) => {
+    end += bytes.length;
+    return { hash: sha256(bytes), start: end - bytes.length, size: bytes.length };
+  });
+  const header = JSON.stringify({ key, outputs, warnings });
+  const contents = Buffer.concat([Buffer.from(`${sha256(header)}\n${header}\n`), ...Object.values(files)]);
+  writeAtomically(entryPath(cache, key), contents, join(cache, "drafts"));
+  return { key, outputs, warnings };
+}
+
+/** An entry and its outputs. Anything that fails its hash counts as absent, and so is made again. */
+export function load(cache: string, key: string): { entry: Entry; files: Record<string, Uint8Array> } | undefined {
+  const contents = readIfPresent(entryPath(cache, key));
+  const headerEnd = contents?.indexOf(10, 65) ?? -1;
+  if (!contents || headerEnd < 0) return undefined;
+  const header = contents.subarray(65, headerEnd);
+  if (`${sha256(header)}\n` !== contents.toString("latin1", 0, 65)) return undefined;
+  const entry: Entry = JSON.parse(header.toString());
+  const body = contents.subarray(headerEnd + 1);
+  const outputs = Object.entries(entry.outputs);
+  const files = mapValues(entry.outputs, ({ start, size }) => body.subarray(start, start + size));
+  const whole = body.length === outputs.reduce((total, [, { size }]) => total + size, 0);
+  return whole && entry.key === key && outputs.every(([name, { hash }]) => sha256(files[name]) === hash)
+    ? { entry, files }
+    : undefined;
+}
+
+export function loadOutput(cache: string, key: string, name: string): Uint8Array {
+  const bytes = load(cache, key)?.files[name];
+  if (!bytes) throw new Error(`The cache entry ${key.slice(0, 12)} was removed or damaged during the run. Run again.`);
+  return bytes;
+}
+
+/** Removes the entries that are not to be kept, and leftover drafts. Files that are not ours are never touched. */
+export function sweep(cache: string, keep: Set<string>): { removed: number; bytes: number } {
+  const base = join(cache, `v${CACHE_FORMAT}`);
+  const matching = (folder: string, pattern: RegExp): string[] =>
+    namesIn(folder)
+      .filter((name) => pattern.test(name) && !keep.has(name))
+      .map((name) => join(folder, name));
+  const entries = matching(base, /^[0-9a-f]{2}$/).flatMap((folder) => matching(folder, /^[0-9a-f]{64}$/));
+  let bytes = 0;
+  for (const path of [...entries, ...matching(join(cache, "drafts"), /^\.[0-9a-f-]{36}\.tmp$/)]) {
+    bytes += statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+    writing(path, () => rmSync(path, { force: true }));
+  }
+  return { removed: entries.length, bytes };
+}

@@ -1,0 +1,30 @@
+/** The command line, the parameters or a named file is at fault. The exit status is 2. */
+export class UsageError extends Error {
+  override name = "UsageError";
+}
+
+/** Both this and the library's InputError blame what the user gave. They cross threads, so they are told by name. */
+export const isUsersFault = (error: { name: string }): boolean => ["UsageError", "InputError"].includes(error.name);
+
+const FILE_TROUBLES: Record<string, string> = {
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
+  EROFS: "the folder is read-only",
+  EACCES: "permission is denied, so the folder may be read-only",
+  EPERM: "the operation is not permitted, so the folder may be read-only",
+  ENOTDIR: "a file is in the place of a folder",
+  EEXIST: "a file is in the place of a folder",
+  EISDIR: "a folder is in the place of the file",
+};
+
+/** Runs something that writes to `path`, and puts the system's refusal into words. */
+export function writing<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const trouble = FILE_TROUBLES[(error as NodeJS.ErrnoException).code ?? ""];
+    if (!trouble) throw error;
+    throw new Error(`Cannot write ${path}: ${trouble}. What was finished is kept; mend that and run again.`);
+  }
+}

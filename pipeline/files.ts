@@ -1,0 +1,53 @@
+import { randomUUID } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { writing } from "./errors.ts";
+
+/** The folder in a workspace for the lock, the drafts and the default cache. */
+export const STATE = ".psf";
+
+/** Undefined if there is no such file. */
+export function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (["ENOENT", "ENOTDIR", "EISDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+    throw error;
+  }
+}
+
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** Writes a draft in `drafts` and renames it, so that `path` is whole or untouched however the process ends. */
+export function writeAtomically(path: string, data: string | Uint8Array, drafts: string): void {
+  const draft = join(drafts, `.${randomUUID()}.tmp`);
+  writing(path, () => {
+    mkdirSync(drafts, { recursive: true });
+    mkdirSync(dirname(path), { recursive: true });
+    try {
+      writeFileSync(draft, data);
+      renameSync(draft, path);
+    } catch (error) {
+      rmSync(draft, { force: true });
+      // A rename cannot cross file systems.
+      if ((error as NodeJS.ErrnoException).code !== "EXDEV") throw error;
+      writeAtomically(path, data, dirname(path));
+    }
+  });
+}
+
+/** Removes every file under `folder` that is not to be kept, and the folders that this empties. */
+export function prune(folder: string, keep: Set<string>): void {
+  for (const name of namesIn(folder)) {
+    const path = join(folder, name);
+    if (keep.has(path)) continue;
+    prune(path, keep);
+    if (namesIn(path).length === 0) writing(path, () => rmSync(path, { recursive: true, force: true }));
+  }
+}

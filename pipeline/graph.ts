@@ -1,0 +1,86 @@
+import { UsageError } from "./errors.ts";
+
+/** A file from outside the pipeline. Manifests record its `name`, and never its place on this machine. */
+export interface Source {
+  name: string;
+  path: string;
+}
+
+/** One piece of work. Its task is given its arguments and inputs and nothing else, so they are all that its key needs. */
+export interface Unit {
+  name: string;
+  /** The path of the module that does the work, from the package's root. */
+  task: string;
+  args: unknown;
+  /** Each input is a source, the path of an earlier unit's output, or the path of an earlier stage's manifest. */
+  inputs: Record<string, string | Source>;
+  outputs: Record<string, string>;
+  /** It gathers what many units made, so it waits for the run that follows the shards. */
+  collects?: boolean;
+  /** A warning from it makes the run fail, though the later stages still run. */
+  critical?: boolean;
+}
+
+export interface Stage {
+  name: string;
+  params: Record<string, unknown>;
+  /** Null if the stage draws nothing. */
+  seed: number | null;
+  /** Each comes after those whose outputs it reads. */
+  units: Unit[];
+  /** Folders that hold only this stage's outputs. Whatever else is found in them is stale, and is removed. */
+  owns: string[];
+  /** Roughly the seconds that the stage takes in the paper's study, per unit. It only shapes the estimate of time left. */
+  unitSeconds: number;
+}
+
+/** Where a run reads and writes. Every other path is relative to `root`. */
+export interface Workspace {
+  root: string;
+  cache: string;
+  manifests: string;
+}
+
+/** The stages named and all that they need, in the order of the list. */
+export function withNeeds<T extends { name: string; needs: readonly string[] }>(all: T[], names: string[]): T[] {
+  const unknown = names.find((name) => !all.some((stage) => stage.name === name));
+  if (unknown !== undefined) {
+    throw new UsageError(`There is no stage "${unknown}". The stages are ${all.map(({ name }) => name).join(", ")}.`);
+  }
+  const wanted = new Set(names);
+  for (const stage of all.toReversed()) if (wanted.has(stage.name)) for (const need of stage.needs) wanted.add(need);
+  return all.filter(({ name }) => wanted.has(name));
+}
+
+export interface Shard {
+  /** From 1. */
+  index: number;
+  count: number;
+}
+
+/**
+ * One share of the named stages' units, with just the upstream units that it reads. Shares are runs of neighbours, and
+ * neighbours read the same inputs, so little upstream work is done twice.
+ */
+export function shardOf(stages: Stage[], names: string[], { index, count }: Shard): Stage[] {
+  const producers = new Map(
+    stages.flatMap(({ units }) => units.flatMap((u) => Object.values(u.outputs).map((path) => [path, u]))),
+  );
+  const readBy = (unit: Unit): (Unit | undefined)[] =>
+    Object.values(unit.inputs)
+      .filter((input) => typeof input === "string")
+      .map((path) => producers.get(path));
+  const divisible = new Set<Unit | undefined>();
+  for (const unit of stages.flatMap(({ units }) => units)) {
+    if (!unit.collects && readBy(unit).every((upstream) => divisible.has(upstream))) divisible.add(unit);
+  }
+  const wanted = new Set<Unit | undefined>();
+  for (const stage of stages.toReversed()) {
+    const units = names.includes(stage.name) ? stage.units.filter((unit) => divisible.has(unit)) : [];
+    const [from, to] = [index - 1, index].map((i) => Math.ceil((i * units.length) / count));
+    for (const unit of units.slice(from, to)) wanted.add(unit);
+    for (const unit of stage.units.toReversed())
+      if (wanted.has(unit)) for (const upstream of readBy(unit)) wanted.add(upstream);
+  }
+  return stages.map((stage) => ({ ...stage, units: stage.units.filter((unit) => wanted.has(unit)) }));
+}

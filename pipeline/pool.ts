@@ -1,0 +1,35 @@
+import type { Piscina } from "piscina";
+import type { Job, JobResult } from "./task.ts";
+
+export interface Pool {
+  run(job: Job): Promise<JobResult>;
+  close(): Promise<void>;
+}
+
+/** Worker threads, started by the first job: a run with nothing to do pays for none. */
+export function workerPool(workerUrl: string, jobs: number): Pool {
+  let started: Promise<Piscina<Job, JobResult>> | undefined;
+  const start = async (): Promise<Piscina<Job, JobResult>> => {
+    const { Piscina } = await import("piscina");
+    const pool = new Piscina<Job, JobResult>({
+      filename: workerUrl,
+      minThreads: jobs,
+      maxThreads: jobs,
+      recordTiming: false,
+    });
+    // A crash reaches the job that it broke. One between jobs breaks nothing, and the thread is replaced.
+    return pool.on("error", () => undefined);
+  };
+  return {
+    async run(job) {
+      started ??= start();
+      try {
+        return await (await started).run(job);
+      } catch (error) {
+        const message = `Its worker crashed (${(error as Error).message}). Finished units are kept: run again, with fewer --jobs if memory is short.`;
+        return { error: { name: "Error", message } };
+      }
+    },
+    close: async () => (await started)?.destroy(),
+  };
+}
