@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { writing } from "./errors.ts";
 
@@ -25,13 +25,14 @@ export function namesIn(folder: string): string[] {
 }
 
 /** Writes a draft in `drafts` and renames it, so that `path` is whole or untouched however the process ends. */
-export function writeAtomically(path: string, data: string | Uint8Array, drafts: string): void {
+export function writeAtomically(path: string, data: string | Uint8Array | Generator<string>, drafts: string): void {
   const draft = join(drafts, `.${randomUUID()}.tmp`);
   writing(path, () => {
     mkdirSync(drafts, { recursive: true });
     mkdirSync(dirname(path), { recursive: true });
     try {
-      writeFileSync(draft, data);
+      for (const part of typeof data === "string" || data instanceof Uint8Array ? [data] : data)
+        appendFileSync(draft, part);
       renameSync(draft, path);
     } catch (error) {
       rmSync(draft, { force: true });

@@ -15,6 +15,12 @@ export const CELLS: readonly CellName[] = DENSITY_CODES.flatMap((density) =>
   RULE_CODES.map((rule) => `${density}-${rule}` as const),
 );
 
+export const GAUSSIAN_CELLS = CELLS.filter((name) => name.startsWith("G"));
+/** The paper's simulations vary the rule at the Gaussian density, with Student log as a benchmark. */
+export const SIMULATED_CELLS: readonly CellName[] = [...GAUSSIAN_CELLS, "T-L"];
+/** Those for which the paper verifies its high-frequency limits. */
+export const LIMIT_CELLS: readonly CellName[] = ["G-L", "G-DP", "G-C"];
+
 export const splitName = (name: CellName): [DensityCode, RuleCode] => name.split("-") as [DensityCode, RuleCode];
 
 export function cellLabel(name: CellName): string {
@@ -26,6 +32,10 @@ export function cellLabel(name: CellName): string {
 export const GARCH_MODELS = { "GARCH-N": "G", "GARCH-T": "T" } as const;
 export type GarchName = keyof typeof GARCH_MODELS;
 export const GARCH_NAMES = Object.keys(GARCH_MODELS) as GarchName[];
+
+/** The cells and the benchmarks. */
+export const MODELS = [...CELLS, ...GARCH_NAMES, "EWMA"] as const;
+export type ModelName = (typeof MODELS)[number];
 
 /** How each rule is named in the keys of the cross-evaluation. */
 export const EVALUATORS: Record<RuleCode, string> = { L: "log", C: "crps", DP: "density_power", M: "mmd" };

@@ -1,0 +1,49 @@
+import type { Unit } from "../../pipeline/graph.ts";
+import { eachMarket, marketFile, resultsFile } from "../paths.ts";
+import { outputsOf, type StageDefinition, type Study, unit } from "../stage.ts";
+
+/** Each market's tests, and then Holm's adjustment across the markets. */
+export function calibrationUnits({ markets, params }: Study, seed: number, stage: string, prefix = ""): Unit[] {
+  const { draws: _, pairs: __, pitBins: ___, ...design } = params.bootstrap;
+  const tests = markets.map(({ name }) =>
+    unit("bootstrap/market", prefix + name, {
+      args: { market: name, seed, varLevels: params.evaluation.varLevels, ...design },
+      inputs: { days: marketFile("evaluate", name, "days.arrow") },
+      outputs: { results: marketFile(stage, name, `${prefix}results.csv`) },
+    }),
+  );
+  return tests.concat(
+    unit("bootstrap/adjust", `${prefix}Holm's adjustment`, {
+      args: { markets: markets.map(({ name }) => name), ...params.evaluation },
+      inputs: outputsOf(tests, "results"),
+      outputs: resultsFile(stage, `${prefix}holm`),
+      collects: true,
+    }),
+  );
+}
+
+export const bootstrap: StageDefinition = {
+  name: "bootstrap",
+  about: "Standard errors, paired tests, coverage and PIT tests, with Holm's adjustment",
+  needs: ["evaluate"],
+  params: ["seed", "bootstrap", "evaluation"],
+  unitSeconds: 0.05,
+  units(study) {
+    const { seed, bootstrap, evaluation } = study.params;
+    const design = { seed, name: "bootstrap/panel", draws: bootstrap.draws, meanBlock: bootstrap.meanBlock };
+    const panel = { inputs: eachMarket(study.markets, "evaluate", "days.arrow"), collects: true };
+    return [
+      unit("bootstrap/uniformity", "the panel's PIT", {
+        ...panel,
+        args: { design, bins: bootstrap.pitBins },
+        outputs: resultsFile("bootstrap", "uniformity"),
+      }),
+      unit("bootstrap/losses", "the panel's losses", {
+        ...panel,
+        args: { design, pairs: bootstrap.pairs, significance: evaluation.significance },
+        outputs: resultsFile("bootstrap", "losses"),
+      }),
+      ...calibrationUnits(study, seed, "bootstrap"),
+    ];
+  },
+};

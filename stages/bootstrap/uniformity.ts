@@ -1,0 +1,24 @@
+import type { BootstrapDesign } from "../../lib/inference/bootstrap.ts";
+import { pitIndicators, uniformityTest } from "../../lib/inference/pit.ts";
+import { CELLS } from "../../lib/scoring/names.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { resamplePanel } from "../evaluate/days.ts";
+import { Findings, sampledP } from "../findings.ts";
+
+/** The equal-market PIT histogram of each cell, and D_max with its p-value. */
+export default function uniformity(
+  { design, bins }: { design: BootstrapDesign; bins: number },
+  inputs: Inputs,
+): Outcome {
+  const wanted = CELLS.map((cell) => `${cell}/pit`);
+  const { means } = resamplePanel(inputs, wanted, design, (column) => pitIndicators(column, bins));
+  const findings = new Findings();
+  for (const cell of CELLS) {
+    const distribution = means.get(`${cell}/pit`);
+    if (!distribution) continue;
+    const { dMax, p, histogram } = uniformityTest(distribution);
+    findings.put(`pit/${cell}`, { dmax: dMax, ...sampledP("dmax_p", p, design.draws) });
+    findings.put(`pit/${cell}/histogram`, Object.fromEntries(histogram.map((height, bin) => [bin + 1, height])));
+  }
+  return { files: { results: findings.toCsv() } };
+}

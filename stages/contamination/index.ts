@@ -1,0 +1,29 @@
+import { resultsAndCurves, stageFile } from "../paths.ts";
+import { chunksOf, outputsOf, type StageDefinition, unit } from "../stage.ts";
+
+export const contamination: StageDefinition = {
+  name: "contamination",
+  about: "The paired Monte Carlo of five filters on clean and contaminated returns",
+  needs: [],
+  params: ["seed", "contamination", "model.nu", "model.beta", "geometry.bandwidth"],
+  unitSeconds: 0.06,
+  units({ params: { seed, contamination, model, geometry } }) {
+    const { shownDays, ...experiment } = contamination;
+    const tuning = { nu: model.nu, beta: model.beta, bandwidth: geometry.bandwidth };
+    const all = chunksOf(experiment);
+    const chunks = all.map((chunk) =>
+      unit("contamination/chunk", `paths from ${chunk.first}`, {
+        args: { ...chunk, seed, tuning },
+        outputs: { tallies: stageFile("contamination", `chunks/${chunk.first}.arrow`) },
+      }),
+    );
+    return chunks.concat(
+      unit("contamination/summary", "the summary", {
+        args: { shown: { ...all[0].design, days: shownDays }, seed, tuning },
+        inputs: outputsOf(chunks, "tallies"),
+        outputs: resultsAndCurves("contamination", "summary"),
+        collects: true,
+      }),
+    );
+  },
+};

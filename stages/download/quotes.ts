@@ -1,0 +1,51 @@
+import { demand } from "../../lib/errors.ts";
+import { range } from "../../lib/numerics/range.ts";
+import { parseQuotes } from "../../lib/quotes/read.ts";
+import type { ReadOptions } from "../../lib/quotes/series.ts";
+import { DAY, formatDate, parseIsoDate } from "../../lib/text/dates.ts";
+import { toArrow } from "../../pipeline/arrow.ts";
+import { mapValues, sha256 } from "../../pipeline/hash.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Findings } from "../findings.ts";
+
+interface Args {
+  key: string;
+  ticker: string;
+  start: string;
+  end: string;
+  read: ReadOptions;
+}
+
+/** A file's complete days within the period, and their fingerprint. */
+export default async function quotes({ key, ticker, start, end, read }: Args, inputs: Inputs): Promise<Outcome> {
+  const file = inputs.label("file");
+  const { kind, values, dates, ranges, dropped } = await parseQuotes(inputs.bytes("file"), file, read);
+  demand(
+    dates !== null,
+    `${file}: it has no dates, which a panel needs in order to align its markets. psf fit takes it as it is.`,
+  );
+  const [from, until] = [parseIsoDate(start), parseIsoDate(end) + DAY];
+  const inPeriod = range(dates.length).filter((row) => dates[row] >= from && dates[row] < until);
+  const rows = inPeriod.filter((row) => !ranges || ranges.open[row] + ranges.high[row] + ranges.low[row] > 0);
+  demand(
+    rows.length > 1,
+    `${file}: it has ${rows.length} complete days from ${start} to ${end}. See panel.start and panel.end.`,
+  );
+
+  const columns = { date: dates, ...ranges, [kind === "prices" ? "close" : "return"]: values };
+  // Rounding lets a file saved with two decimals count as the same vintage as one saved with twelve.
+  const rounded = rows.map((row) => `${dates[row] / DAY},${values[row].toFixed(kind === "prices" ? 2 : 6)}`);
+  const lost = dropped + inPeriod.length - rows.length;
+  const findings = new Findings().put(key, {
+    ...{ ticker, rows: rows.length, dropped: lost, hash: sha256(rounded.join("\n")).slice(0, 16) },
+    ...{ first: formatDate(dates[rows[0]]), last: formatDate(dates[rows[rows.length - 1]]) },
+  });
+  const incomplete = inPeriod.length - rows.length;
+  return {
+    files: {
+      quotes: toArrow(mapValues(columns, (column) => Float64Array.from(rows, (row) => column[row]))),
+      results: findings.toCsv(),
+    },
+    warnings: incomplete > 0 ? [`${incomplete} days were dropped because their open, high or low is missing.`] : [],
+  };
+}

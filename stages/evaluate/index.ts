@@ -1,0 +1,34 @@
+import { CELLS, GARCH_NAMES } from "../../lib/scoring/names.ts";
+import { fitFile } from "../fit/index.ts";
+import { eachMarket, marketFile, resultsFile } from "../paths.ts";
+import { preparedIn } from "../preprocess/index.ts";
+import { type StageDefinition, unit } from "../stage.ts";
+
+export const evaluate: StageDefinition = {
+  name: "evaluate",
+  about: "Out-of-sample losses, VaR hits, PIT and the cross-evaluation",
+  needs: ["preprocess", "fit"],
+  params: ["model.nu", "model.beta", "benchmarks.ewma", "evaluation"],
+  unitSeconds: 0.04,
+  units: ({ markets, params: { model, benchmarks, evaluation } }) => [
+    ...markets.map(({ name }) =>
+      unit("evaluate/market", name, {
+        args: { market: name, nu: model.nu, beta: model.beta, smoothing: benchmarks.ewma, ...evaluation },
+        inputs: {
+          ...preparedIn("preprocess", name),
+          ...Object.fromEntries([...CELLS, ...GARCH_NAMES].map((fitted) => [fitted, fitFile(name, fitted)])),
+        },
+        outputs: {
+          days: marketFile("evaluate", name, "days.arrow"),
+          results: marketFile("evaluate", name, "results.csv"),
+        },
+      }),
+    ),
+    unit("evaluate/panel", "the panel", {
+      args: { markets: markets.map(({ name }) => name), varLevels: evaluation.varLevels },
+      inputs: eachMarket(markets, "evaluate", "results.csv"),
+      outputs: resultsFile("evaluate", "panel"),
+      collects: true,
+    }),
+  ],
+};

@@ -1,0 +1,87 @@
+import { ewma, garchPath } from "../../lib/filter/garch.ts";
+import { pit, qlike, scores, varHits } from "../../lib/filter/losses.ts";
+import { christoffersen, kupiec } from "../../lib/inference/coverage.ts";
+import { mean, square, sum } from "../../lib/numerics/statistics.ts";
+import { makeCell } from "../../lib/scoring/cells.ts";
+import {
+  CELLS,
+  type DensityCode,
+  EVALUATORS,
+  GARCH_MODELS,
+  GARCH_NAMES,
+  RULE_CODES,
+  splitName,
+} from "../../lib/scoring/names.ts";
+import { type Columns, toArrow } from "../../pipeline/arrow.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Findings, levelKey } from "../findings.ts";
+import { storedFilterPath, storedGarchPath } from "../fit/paths.ts";
+import type { Params } from "../params/schema.ts";
+import { readBandwidth, readSample } from "../preprocess/sample.ts";
+
+type Args = {
+  market: string;
+  nu: number;
+  beta: number;
+  smoothing: Params["benchmarks"]["ewma"];
+} & Params["evaluation"];
+
+/** One market's test days under every accepted model: a column for each loss, hit series and PIT, and their means. */
+export default function evaluateMarket(args: Args, inputs: Inputs): Outcome {
+  const { market, nu, beta, varLevels, significance } = args;
+  const { table, returns, train } = readSample(inputs.bytes("returns"));
+  const tuning = { nu, beta, bandwidth: readBandwidth(inputs.bytes("summary")) };
+  const test = returns.subarray(train);
+  const findings = new Findings().read(inputs.bytes("summary"), `panel/${market}/`);
+  const columns: Columns = { date: table.numbers("date").subarray(train) };
+  const warnings: string[] = [];
+
+  /** Returns the path over the test days, if it can be judged. */
+  const judge = (model: string, code: DensityCode, whole: Float64Array | undefined): Float64Array | undefined => {
+    const path = whole?.subarray(train, returns.length);
+    if (!path) return undefined;
+    const losses = qlike(test.map(square), path);
+    if (!losses.every(Number.isFinite)) {
+      findings.put(`fit/${market}/${model}`, { reason: "its forecasts are not finite on the test days" });
+      warnings.push(`${model} is left out, because its forecasts are not finite on the test days.`);
+      return undefined;
+    }
+    columns[`${model}/log_variance`] = path;
+    columns[`${model}/qlike`] = losses;
+    findings.put(`qlike/${market}/${model}`, { squared: mean(losses) });
+    for (const proxy of ["parkinson", "garman_klass"].filter(table.has)) {
+      findings.put(`qlike/${market}/${model}`, { [proxy]: mean(qlike(table.numbers(proxy).subarray(train), path)) });
+    }
+    for (const level of varLevels) {
+      const hits = varHits(test, path, makeCell(`${code}-L`, tuning).density, level);
+      const [rate, { independence, conditional }] = [kupiec(hits, level), christoffersen(hits, level)];
+      columns[`${model}/hit/${levelKey(level)}`] = Uint8Array.from(hits);
+      findings.put(`var/${market}/${model}/${levelKey(level)}`, {
+        ...{ hits: sum(hits), rate: mean(hits), kupiec_p: rate.p, kupiec_rejected: rate.p <= significance },
+        ...{ independence_p: independence.p, christoffersen_p: conditional.p },
+        christoffersen_rejected: conditional.p <= significance,
+      });
+    }
+    return path;
+  };
+
+  for (const model of [...CELLS, ...GARCH_NAMES]) findings.read(inputs.bytes(model), `fit/${market}/${model}/`);
+  for (const cell of CELLS) {
+    const [code] = splitName(cell);
+    const path = judge(
+      cell,
+      code,
+      storedFilterPath(inputs.bytes(cell), returns, () => makeCell(cell, tuning)),
+    );
+    if (!path) continue;
+    columns[`${cell}/pit`] = pit(test, path, makeCell(cell, tuning).density);
+    for (const rule of RULE_CODES.filter((rule) => rule !== "M" || tuning.bandwidth > 0)) {
+      const daily = scores(test, path, makeCell(`${code}-${rule}`, tuning));
+      columns[`${cell}/${EVALUATORS[rule]}`] = daily;
+      findings.put(`cross/${market}/${cell}/${EVALUATORS[rule]}`, { mean: mean(daily) });
+    }
+  }
+  for (const model of GARCH_NAMES) judge(model, GARCH_MODELS[model], storedGarchPath(inputs.bytes(model), returns));
+  judge("EWMA", "G", garchPath(returns, ewma(returns, args.smoothing)));
+  return { files: { days: toArrow(columns), results: findings.toCsv() }, warnings };
+}

@@ -1,0 +1,48 @@
+import { demeanByTraining } from "../../lib/filter/sample.ts";
+import { parseIsoDate } from "../../lib/text/dates.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Curves } from "../curves.ts";
+import { Findings } from "../findings.ts";
+import type { Params } from "../params/schema.ts";
+import { type FrozenDesign, frozenFilters, notRun, windowOf } from "./window.ts";
+
+type Args = FrozenDesign & { key: string; date: string } & Pick<
+    Params["events"],
+    "windowYears" | "daysBefore" | "daysAfter" | "tradingDays"
+  >;
+
+/** Filters frozen the day before an event, followed through it. Volatility stays in logs, so nothing overflows. */
+export default function event(args: Args, inputs: Inputs): Outcome {
+  const { key, date, daysBefore, daysAfter } = args;
+  const from = new Date(parseIsoDate(date));
+  from.setUTCFullYear(from.getUTCFullYear() - args.windowYears);
+  const window = windowOf(inputs, args.absent, from.getTime(), date, date);
+  if (typeof window === "string") return notRun(key, window);
+  const day = window.before(date);
+  const { demeaned } = demeanByTraining(window.returns.subarray(0, day + daysAfter), day);
+  const findings = new Findings().put(key, { return: window.returns[day] });
+  const curves = new Curves();
+  const { filters, warnings } = frozenFilters(demeaned.subarray(0, day), args, findings, key);
+
+  const first = Math.max(0, day - daysBefore);
+  for (const { name, run } of filters) {
+    const log10Volatility = run(demeaned).map((lambda) => (lambda + Math.log(args.tradingDays)) / (2 * Math.LN10));
+    const shown = log10Volatility.subarray(first);
+    curves.add(
+      key,
+      name,
+      shown.map((_, t) => first + t - day),
+      shown,
+    );
+    findings.put(`${key}/${name}`, { peak: Math.max(...log10Volatility.subarray(day)) });
+  }
+  for (const [group, cells] of Object.entries({
+    peak: args.cells,
+    bounded_peak: args.cells.filter((cell) => cell !== "G-L"),
+  })) {
+    const peaks = cells.map((cell) => findings.at(`${key}/${cell}/peak`));
+    if (cells.length > 0)
+      findings.put(key, { [`${group}_min`]: Math.min(...peaks), [`${group}_max`]: Math.max(...peaks) });
+  }
+  return { files: { results: findings.toCsv(), curves: curves.toArrow() }, warnings };
+}

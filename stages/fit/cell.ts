@@ -1,0 +1,38 @@
+import { fitFilter } from "../../lib/filter/fit.ts";
+import { describeFailures } from "../../lib/filter/gates.ts";
+import { makeCell } from "../../lib/scoring/cells.ts";
+import type { CellName } from "../../lib/scoring/names.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Findings } from "../findings.ts";
+import type { Params } from "../params/schema.ts";
+import { readBandwidth, readSample } from "../preprocess/sample.ts";
+import { rejection } from "./rejection.ts";
+
+type Args = { cell: CellName; nu?: number; beta?: number; scale?: number } & Params["estimation"];
+
+export default function fitCell({ cell, nu, beta, scale, starts, gates }: Args, inputs: Inputs): Outcome {
+  const { returns, train } = readSample(inputs.bytes("returns"));
+  const bandwidth = scale && scale * readBandwidth(inputs.bytes("summary"));
+  if (bandwidth === 0)
+    return rejection(new Findings(), "the MMD bandwidth is 0, because most training returns are equal");
+  // The paper's gates apply to returns in per cent.
+  const fit = fitFilter(returns.subarray(0, train), makeCell(cell, { nu, beta, bandwidth }), {
+    starts,
+    gates,
+    unit: 1,
+  });
+  const { omega, phi, alpha, score, diagnostics } = fit;
+  const findings = new Findings().put(fit.accepted ? "" : "best", { omega, phi, alpha, score }).put("", {
+    starts: diagnostics.starts,
+    accepted_starts: diagnostics.acceptedStarts,
+    start_gap: diagnostics.startGap,
+    gradient: diagnostics.gradientNorm,
+    min_eigenvalue: diagnostics.minEigenvalue,
+    condition: diagnostics.condition,
+    lyapunov: diagnostics.lyapunov,
+    lipschitz: diagnostics.lipschitz,
+  });
+  if (!fit.accepted) return rejection(findings, describeFailures(fit.failures));
+  findings.put("se", { ...fit.se, covered: fit.seCovered }).put("", { accepted: true });
+  return { files: { fit: findings.toCsv() } };
+}

@@ -1,0 +1,58 @@
+import { CELLS, type CellName, GARCH_MODELS, GARCH_NAMES, splitName } from "../../lib/scoring/names.ts";
+import type { Unit } from "../../pipeline/graph.ts";
+import type { Params } from "../params/schema.ts";
+import { marketFile } from "../paths.ts";
+import { type Prepared, preparedIn } from "../preprocess/index.ts";
+import { type StageDefinition, unit } from "../stage.ts";
+
+export interface Refit {
+  cell: CellName;
+  nu: number;
+  beta: number;
+  /** The multiple of the sample's bandwidth. */
+  scale: number;
+}
+
+/** A cell is given only the constants that it reads, so a new ν leaves the Gaussian fits cached. */
+export function cellUnit(name: string, refit: Refit, sample: Prepared, { estimation }: Params, output: string): Unit {
+  const { cell, nu, beta, scale } = refit;
+  const [density, rule] = splitName(cell);
+  return unit("fit/cell", name, {
+    args: {
+      cell,
+      ...(density === "T" && { nu }),
+      ...(rule === "DP" && { beta }),
+      ...(rule === "M" && { scale }),
+      ...estimation,
+    },
+    inputs: rule === "M" ? sample : { returns: sample.returns },
+    outputs: { fit: output },
+  });
+}
+
+export const fitFile = (market: string, model: string): string => marketFile("fit", market, `${model}.csv`);
+
+export const fit: StageDefinition = {
+  name: "fit",
+  about: "Each market under each cell, with gates, and the GARCH benchmarks",
+  needs: ["preprocess"],
+  params: ["model.nu", "model.beta", "estimation", "benchmarks.garch"],
+  unitSeconds: 0.01,
+  units: ({ markets, params }) =>
+    markets.flatMap(({ name }) => {
+      const sample = preparedIn("preprocess", name);
+      const { nu, beta } = params.model;
+      const cells = CELLS.map((cell) => ({
+        ...cellUnit(`${name} ${cell}`, { cell, nu, beta, scale: 1 }, sample, params, fitFile(name, cell)),
+        critical: true,
+      }));
+      const benchmarks = GARCH_NAMES.map((model) =>
+        unit("fit/garch", `${name} ${model}`, {
+          args: { ...(GARCH_MODELS[model] === "T" && { nu }), limits: params.benchmarks.garch },
+          inputs: { returns: sample.returns },
+          outputs: { fit: fitFile(name, model) },
+        }),
+      );
+      return [...cells, ...benchmarks];
+    }),
+};

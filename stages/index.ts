@@ -1,0 +1,68 @@
+// The study, top to bottom. Each stage is a folder: index.ts lists its units of work, and the other files do them.
+import { type Stage, withNeeds } from "../pipeline/graph.ts";
+import { bootstrap } from "./bootstrap/index.ts";
+import { contamination } from "./contamination/index.ts";
+import { download } from "./download/index.ts";
+import { evaluate } from "./evaluate/index.ts";
+import { events } from "./events/index.ts";
+import { fit } from "./fit/index.ts";
+import { fragility } from "./fragility/index.ts";
+import { geometry } from "./geometry/index.ts";
+import { limits } from "./limits/index.ts";
+import { mcs } from "./mcs/index.ts";
+import type { Params } from "./params/schema.ts";
+import { picked } from "./params/tree.ts";
+import { stageFile } from "./paths.ts";
+import { preprocess } from "./preprocess/index.ts";
+import { render } from "./render/index.ts";
+import { robustness } from "./robustness/index.ts";
+import type { Quotes, StageDefinition } from "./stage.ts";
+import { stress } from "./stress/index.ts";
+import { verify } from "./verify/index.ts";
+
+export const STAGES: StageDefinition[] = [
+  download,
+  preprocess,
+  fit,
+  evaluate,
+  bootstrap,
+  mcs,
+  robustness,
+  events,
+  geometry,
+  contamination,
+  limits,
+  stress,
+  verify,
+  render,
+  fragility,
+];
+
+export const DEFAULT_STAGES = STAGES.filter(({ optional }) => !optional).map(({ name }) => name);
+
+/** A run on the sample never writes over the complete results. */
+export const foldersOf = (isSample: boolean): { outputs: string; manifests: string } =>
+  isSample
+    ? { outputs: "outputs/sample", manifests: "manifests/sample" }
+    : { outputs: "outputs", manifests: "manifests" };
+
+/** The named stages and all that they need, as units of work. */
+export function plan(names: string[], params: Params, quotes: Quotes): Stage[] {
+  const stages: Stage[] = [];
+  for (const { name, params: read, unitSeconds, units } of withNeeds(STAGES, names)) {
+    const needed = withNeeds(STAGES, [name]).map((stage) => stage.name);
+    const earlier = stages.filter((stage) => needed.includes(stage.name));
+    stages.push({
+      name,
+      unitSeconds,
+      params: picked(
+        params,
+        read.filter((path) => path !== "seed"),
+      ),
+      seed: read.includes("seed") ? params.seed : null,
+      units: units({ ...quotes, ...foldersOf(quotes.isSample), params, earlier }),
+      owns: [stageFile(name, "").slice(0, -1)],
+    });
+  }
+  return stages;
+}

@@ -1,0 +1,39 @@
+import type { Unit } from "../../pipeline/graph.ts";
+import { eachMarket, resultsFile } from "../paths.ts";
+import { type StageDefinition, type Study, unit } from "../stage.ts";
+
+/** The panel's set under one block length, and each market's. A design of fewer draws takes the first of the same. */
+export function setUnits({ markets, params }: Study, seed: number, stage: string, prefix = "", designs = true): Unit[] {
+  const { level, statistic, draws, meanBlock, seedOffset, designDraws, designBlocks } = params.mcs;
+  const shared = { inputs: eachMarket(markets, "evaluate", "days.arrow"), collects: true };
+  const test = { level, statistic, seed: seed + seedOffset };
+  const blocks = designs ? designBlocks : [];
+  return [
+    ...[...new Set([...blocks, meanBlock])].map((block) =>
+      unit("mcs/panel", `${prefix}blocks of ${block}`, {
+        ...shared,
+        args: {
+          ...test,
+          meanBlock: block,
+          headline: block === meanBlock ? [draws] : [],
+          designs: blocks.includes(block) ? designDraws : [],
+        },
+        outputs: resultsFile(stage, `${prefix}block-${block}`),
+      }),
+    ),
+    unit("mcs/markets", `${prefix}each market's set`, {
+      ...shared,
+      args: { ...test, meanBlock, draws, markets: markets.map(({ name }) => name) },
+      outputs: resultsFile(stage, `${prefix}markets`),
+    }),
+  ];
+}
+
+export const mcs: StageDefinition = {
+  name: "mcs",
+  about: "Model Confidence Sets for the panel, for each market, and over the designs",
+  needs: ["evaluate"],
+  params: ["seed", "mcs"],
+  unitSeconds: 0.15,
+  units: (study) => setUnits(study, study.params.seed, "mcs"),
+};

@@ -1,0 +1,34 @@
+import { bootstrapMeans, stationaryBootstrap } from "../../lib/inference/bootstrap.ts";
+import { sum } from "../../lib/numerics/statistics.ts";
+import { CELLS } from "../../lib/scoring/names.ts";
+import { fromArrow } from "../../pipeline/arrow.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Findings } from "../findings.ts";
+import { keysOf, putSet, type SetDesign } from "./sets.ts";
+
+type Args = SetDesign & { draws: number; markets: string[] };
+
+/** Each market's own set, and in how many of them each cell lies. */
+export default function marketSets({ markets, level, statistic, ...design }: Args, inputs: Inputs): Outcome {
+  const findings = new Findings();
+  const variants = keysOf("mcs", statistic).filter(([, which], i) => i === 0 || which !== statistic);
+  for (const market of markets) {
+    const days = fromArrow(inputs.bytes(market));
+    const cells = CELLS.filter((cell) => days.has(`${cell}/qlike`));
+    const resamples = stationaryBootstrap(days.numbers("date").length, { ...design, name: `mcs/market/${market}` });
+    const means = bootstrapMeans(
+      cells.map((cell) => days.numbers(`${cell}/qlike`)),
+      resamples,
+    );
+    for (const [key, which] of variants)
+      putSet(findings, `${key}/market/${market}`, cells, means, { level, statistic: which });
+  }
+  for (const [key] of variants) {
+    for (const cell of CELLS) {
+      findings.put(`${key}/${cell}`, {
+        markets: sum(markets.map((market) => findings.at(`${key}/market/${market}/${cell}/member`))),
+      });
+    }
+  }
+  return { files: { results: findings.toCsv() } };
+}

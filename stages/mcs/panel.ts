@@ -1,0 +1,35 @@
+import { CELLS } from "../../lib/scoring/names.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { resamplePanel } from "../evaluate/days.ts";
+import { Findings } from "../findings.ts";
+import { keysOf, putSet, type SetDesign } from "./sets.ts";
+
+/** The numbers of draws of the headline set, if it has this block length, and of the designs. */
+type Args = SetDesign & { headline: number[]; designs: number[] };
+
+export default function panelSets(
+  { level, statistic, meanBlock, seed, headline, designs }: Args,
+  inputs: Inputs,
+): Outcome {
+  const design = { draws: Math.max(...headline, ...designs), meanBlock, seed, name: "mcs/panel" };
+  const { means } = resamplePanel(
+    inputs,
+    CELLS.map((cell) => `${cell}/qlike`),
+    design,
+  );
+  const cells = CELLS.filter((cell) => means.has(`${cell}/qlike`));
+  const findings = new Findings();
+  const put = (key: string, draws: number, statistic: SetDesign["statistic"]): void => {
+    const first = [...means.values()].map(([{ estimate, deviations }]) => ({
+      estimate,
+      deviations: deviations.subarray(0, draws),
+    }));
+    putSet(findings, key, cells, first, { level, statistic });
+  };
+  for (const draws of headline) for (const [key, which] of keysOf("mcs", statistic)) put(key, draws, which);
+  for (const draws of designs) {
+    const keys = keysOf(`mcs/design/${draws}/${meanBlock}`, statistic);
+    for (const [key, which] of keys.filter(([, which], i) => i === 0 || which !== statistic)) put(key, draws, which);
+  }
+  return { files: { results: findings.toCsv() } };
+}

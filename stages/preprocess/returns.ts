@@ -1,0 +1,41 @@
+import { demand } from "../../lib/errors.ts";
+import { garmanKlass, parkinson } from "../../lib/filter/losses.ts";
+import { demeanByTraining, trainingLength } from "../../lib/filter/sample.ts";
+import { medianBandwidth } from "../../lib/scoring/bandwidth.ts";
+import { DAY, formatDate, parseIsoDate } from "../../lib/text/dates.ts";
+import { type Columns, fromArrow, toArrow } from "../../pipeline/arrow.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Findings } from "../findings.ts";
+import { returnsOfQuotes } from "./sample.ts";
+
+interface Args {
+  /** The share of returns that train, or the last training day. */
+  split: number | string;
+  points: number;
+  indices: "floor" | "round";
+}
+
+export default function prepare({ split, points, indices }: Args, inputs: Inputs): Outcome {
+  const quotes = fromArrow(inputs.bytes("quotes"));
+  const { dates, returns } = returnsOfQuotes(quotes);
+  const n = returns.length;
+  const train =
+    typeof split === "number"
+      ? trainingLength(n, split)
+      : dates.filter((date) => date < parseIsoDate(split) + DAY).length;
+  const { centre, demeaned } = demeanByTraining(returns, train);
+  demand(n - train >= 2, `The split at ${split} leaves ${n - train} test days, and the study needs at least 2.`);
+
+  const columns: Columns = { date: dates, return: demeaned, train: new Uint8Array(n).fill(1, 0, train) };
+  if (quotes.has("open")) {
+    const [open, high, low, close] = ["open", "high", "low", "close"].map((name) => quotes.numbers(name).subarray(1));
+    columns.parkinson = high.map((_, t) => parkinson(high[t], low[t]));
+    columns.garman_klass = high.map((_, t) => garmanKlass(open[t], high[t], low[t], close[t]));
+  }
+  const summary = new Findings().put("", {
+    ...{ returns: n, train, test: n - train, mean: centre },
+    bandwidth: medianBandwidth(demeaned.subarray(0, train), points, indices),
+    ...{ start: formatDate(dates[0]), train_end: formatDate(dates[train - 1]), end: formatDate(dates[n - 1]) },
+  });
+  return { files: { returns: toArrow(columns), summary: summary.toCsv() } };
+}

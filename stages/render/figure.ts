@@ -1,0 +1,19 @@
+import { FIGURES } from "../../exhibits/figures/index.ts";
+import { svgToPdf } from "../../exhibits/formats/pdf.ts";
+import { svgToPng } from "../../exhibits/formats/png.ts";
+import { chartToSvg } from "../../exhibits/formats/svg.ts";
+import type { FigureId } from "../../exhibits/ids.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Curves } from "../curves.ts";
+import type { Shown } from "./index.ts";
+import { resultsOf } from "./results.ts";
+
+export default async function figure(
+  { id, design }: { id: FigureId; design: Shown },
+  inputs: Inputs,
+): Promise<Outcome> {
+  const curves = new Curves();
+  for (const name of inputs.names.filter((name) => name.endsWith(".arrow"))) curves.read(inputs.bytes(name));
+  const svg = await chartToSvg(FIGURES[id].draw(resultsOf(inputs), design, curves.get));
+  return { files: { svg, png: svgToPng(svg), pdf: await svgToPdf(svg, FIGURES[id].title) } };
+}

@@ -1,0 +1,59 @@
+import { FIGURE_FORMATS, FIGURE_IDS, TABLE_FORMATS, TABLE_IDS } from "../../exhibits/ids.ts";
+import { manifestPath } from "../../pipeline/manifest.ts";
+import type { Params } from "../params/schema.ts";
+import { picked } from "../params/tree.ts";
+import { outputsOf, type StageDefinition, unit } from "../stage.ts";
+import { everyOutput, reference, verifyOutputs } from "../verify/index.ts";
+
+/** The sections that tables and figures quote in their rows and captions. */
+const SHOWN = [
+  "model",
+  "evaluation",
+  "bootstrap",
+  "mcs",
+  "robustness",
+  "events",
+  "geometry",
+  "contamination",
+  "limits",
+  "stress",
+] as const;
+
+export type Shown = Pick<Params, (typeof SHOWN)[number]> & { markets: string[] };
+
+export const render: StageDefinition = {
+  name: "render",
+  about: "Tables, figures and the report",
+  needs: ["verify"],
+  params: SHOWN,
+  unitSeconds: 0.2,
+  units({ earlier, outputs, manifests, markets, params, isSample }) {
+    const design = { ...picked(params, SHOWN), markets: markets.map(({ name }) => name) } as Shown;
+    const { results, notes, verdicts, conclusions } = verifyOutputs(outputs);
+    const figures = FIGURE_IDS.map((id) =>
+      unit("render/figure", id, {
+        args: { id, design },
+        inputs: { results, notes, ...everyOutput(earlier, "curves") },
+        outputs: Object.fromEntries(FIGURE_FORMATS.map((format) => [format, `${outputs}/figures/${id}.${format}`])),
+      }),
+    );
+    const tables = TABLE_IDS.flatMap((id) => TABLE_FORMATS.map((format) => `${id}.${format}`));
+    return [
+      ...figures,
+      unit("render/tables", "the tables", {
+        args: { design },
+        inputs: { results, notes },
+        outputs: Object.fromEntries(tables.map((file) => [file, `${outputs}/tables/${file}`])),
+      }),
+      unit("render/report", "the report", {
+        args: { design, isSample, stages: earlier.map(({ name }) => name) },
+        inputs: {
+          ...{ results, notes, verdicts, conclusions, paperDesign: reference("paper-design.csv") },
+          ...outputsOf(figures, "svg"),
+          ...Object.fromEntries(earlier.map(({ name }) => [`manifest/${name}`, manifestPath(manifests, name)])),
+        },
+        outputs: { report: `${outputs}/report.html` },
+      }),
+    ];
+  },
+};

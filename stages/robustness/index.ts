@@ -1,0 +1,63 @@
+import { cellUnit, type Refit } from "../fit/index.ts";
+import type { Params } from "../params/schema.ts";
+import { eachMarket, marketFile, resultsFile } from "../paths.ts";
+import { preparedIn, SPLIT_PARAMS, splitUnit } from "../preprocess/index.ts";
+import { type StageDefinition, unit } from "../stage.ts";
+
+/** A refit, with the start of its keys: "nu/4", "split/0.6" or "bandwidth/2". */
+export type Variant = Refit & { key: string; fraction: number };
+
+function variantsOf({ robustness, model, panel }: Params): Variant[] {
+  const base = { nu: model.nu, beta: model.beta, scale: 1, fraction: panel.trainFraction };
+  return [
+    ...robustness.nu.flatMap((nu) => robustness.nuCells.map((cell) => ({ ...base, key: `nu/${nu}`, cell, nu }))),
+    ...robustness.trainFractions.flatMap((fraction) =>
+      robustness.splitCells.map((cell) => ({ ...base, key: `split/${fraction}`, cell, fraction })),
+    ),
+    ...robustness.bandwidthScales.flatMap((scale) =>
+      (["G-M", "T-M"] as const).map((cell) => ({ ...base, key: `bandwidth/${scale}`, cell, scale })),
+    ),
+  ];
+}
+
+export const robustness: StageDefinition = {
+  name: "robustness",
+  about: "Refits under other tail indices, splits and bandwidths",
+  // A refit that equals a main fit has that fit's key, so it comes from the cache.
+  needs: ["download", "preprocess", "fit"],
+  params: ["robustness", "model.nu", "model.beta", "estimation", "evaluation", ...SPLIT_PARAMS],
+  unitSeconds: 0.006,
+  units(study) {
+    const { markets, params } = study;
+    const variants = variantsOf(params);
+    const others = params.robustness.trainFractions.filter((fraction) => fraction !== params.panel.trainFraction);
+    const perMarket = markets.flatMap(({ name }) => {
+      const sampleOf = (fraction: number) =>
+        others.includes(fraction)
+          ? preparedIn("robustness", name, `split/${fraction}/`)
+          : preparedIn("preprocess", name);
+      const fileOf = ({ key, cell }: Variant): string => marketFile("robustness", name, `${key}/${cell}.csv`);
+      const inputs = variants.flatMap((variant) => [
+        [`${variant.key}/${variant.cell}`, fileOf(variant)],
+        ...Object.entries(sampleOf(variant.fraction)).map(([part, path]) => [`${variant.fraction}/${part}`, path]),
+      ]);
+      return [
+        ...others.map((fraction) => splitUnit(study, `${name} split/${fraction}`, name, fraction, sampleOf(fraction))),
+        ...variants.map((v) => cellUnit(`${name} ${v.key}/${v.cell}`, v, sampleOf(v.fraction), params, fileOf(v))),
+        unit("robustness/market", name, {
+          args: { variants, level: params.evaluation.varLevels[0], significance: params.evaluation.significance },
+          inputs: Object.fromEntries(inputs),
+          outputs: { scores: marketFile("robustness", name, "scores.csv") },
+        }),
+      ];
+    });
+    return perMarket.concat(
+      unit("robustness/panel", "the panel", {
+        args: { variants, markets: markets.map(({ name }) => name) },
+        inputs: eachMarket(markets, "robustness", "scores.csv"),
+        outputs: resultsFile("robustness", "panel"),
+        collects: true,
+      }),
+    );
+  },
+};

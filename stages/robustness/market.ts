@@ -1,0 +1,42 @@
+import { qlike, scores, varHits } from "../../lib/filter/losses.ts";
+import { kupiec } from "../../lib/inference/coverage.ts";
+import { mean, square } from "../../lib/numerics/statistics.ts";
+import { makeCell } from "../../lib/scoring/cells.ts";
+import { splitName } from "../../lib/scoring/names.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Findings } from "../findings.ts";
+import { storedFilterPath } from "../fit/paths.ts";
+import { readBandwidth, readSample } from "../preprocess/sample.ts";
+import type { Variant } from "./index.ts";
+
+/** One market's out-of-sample scores under every refit. */
+export default function scoreRefits(
+  args: { variants: Variant[]; level: number; significance: number },
+  inputs: Inputs,
+): Outcome {
+  const findings = new Findings();
+  for (const fraction of new Set(args.variants.map((variant) => variant.fraction))) {
+    const { returns, train } = readSample(inputs.bytes(`${fraction}/returns`));
+    const bandwidth = readBandwidth(inputs.bytes(`${fraction}/summary`));
+    const test = returns.subarray(train);
+    for (const { key, cell, nu, beta, scale } of args.variants.filter((variant) => variant.fraction === fraction)) {
+      const tuning = { nu, beta, bandwidth: scale * bandwidth };
+      const whole = storedFilterPath(inputs.bytes(`${key}/${cell}`), returns, () => makeCell(cell, tuning));
+      const path = whole?.every(Number.isFinite) ? whole.subarray(train) : undefined;
+      findings.put(`${key}/${cell}`, { admissible: path !== undefined });
+      if (!path) continue;
+      const [log, crps] = (["L", "C"] as const).map((rule) => makeCell(`${splitName(cell)[0]}-${rule}`, tuning));
+      const hits = varHits(test, path, log.density, args.level);
+      findings.put(`${key}/${cell}`, {
+        coverage: mean(hits),
+        kupiec_kept: kupiec(hits, args.level).p > args.significance,
+        qlike: mean(qlike(test.map(square), path)),
+        ...(key.startsWith("bandwidth") && {
+          log: mean(scores(test, path, log)),
+          crps: mean(scores(test, path, crps)),
+        }),
+      });
+    }
+  }
+  return { files: { scores: findings.toCsv() } };
+}

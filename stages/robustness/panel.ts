@@ -1,0 +1,33 @@
+import { mean, sum } from "../../lib/numerics/statistics.ts";
+import { DENSITY_CODES, splitName } from "../../lib/scoring/names.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Findings } from "../findings.ts";
+import type { Variant } from "./index.ts";
+
+export default function summarise(
+  { variants, markets }: { variants: Variant[]; markets: string[] },
+  inputs: Inputs,
+): Outcome {
+  const scores = markets.map((market) => new Findings().read(inputs.bytes(market)));
+  const findings = new Findings();
+  for (const { key, cell } of variants) {
+    const across = (name: string): number[] => scores.map(({ at }) => at(`${key}/${cell}/${name}`));
+    for (const name of ["admissible", "kupiec_kept"]) findings.put(`${key}/${cell}`, { [name]: sum(across(name)) });
+    for (const name of ["coverage", "qlike", "log", "crps"])
+      findings.put(`${key}/${cell}`, { [name]: mean(across(name)) });
+  }
+  for (const { key, cell } of variants.filter((variant) => variant.key.startsWith("bandwidth"))) {
+    findings.put(`${key}/${cell}`, {
+      qlike_change: findings.at(`${key}/${cell}/qlike`) - findings.at(`bandwidth/1/${cell}/qlike`),
+    });
+  }
+  for (const key of new Set(variants.map((variant) => variant.key).filter((key) => key.startsWith("split")))) {
+    for (const density of DENSITY_CODES) {
+      const cells = variants.filter((variant) => variant.key === key && splitName(variant.cell)[0] === density);
+      const kept = sum(cells.map(({ cell }) => findings.at(`${key}/${cell}/kupiec_kept`)));
+      if (cells.length > 0)
+        findings.put(`${key}/${density}`, { kupiec_kept: kept, tested: cells.length * markets.length });
+    }
+  }
+  return { files: { results: findings.toCsv() } };
+}

@@ -1,0 +1,35 @@
+import { trainingLength } from "../../lib/filter/sample.ts";
+import { bootstrapError, stationaryBootstrap } from "../../lib/inference/bootstrap.ts";
+import { bootstrapCorrelation } from "../../lib/inference/smooth-functions.ts";
+import { createRandom } from "../../lib/numerics/random.ts";
+import { heavyTailedReturns, latentPath } from "../../lib/theory/stress-paths.ts";
+import type { Outcome } from "../../pipeline/task.ts";
+import { Findings } from "../findings.ts";
+import type { Params } from "../params/schema.ts";
+import { fitted, isMeasurable, type StressDesign } from "./admissible.ts";
+
+type Args = StressDesign & Omit<Params["stress"]["heavyTails"], "nu"> & { nu: number; key: string };
+
+/** How well each refitted filter tracks the latent path when the innovations have tail index ν. */
+export default function heavyTails(args: Args): Outcome {
+  const { seed, key, days } = args;
+  const latent = latentPath(args, createRandom(seed, "heavytail/latent"));
+  const returns = heavyTailedReturns(latent, args.nu, createRandom(seed, key));
+  const train = trainingLength(days, args.trainFraction);
+  const resamples = stationaryBootstrap(days - train, { ...args, name: `${key}/bands` });
+  const findings = new Findings();
+  for (const cell of args.cells) {
+    const tracked = fitted(cell, returns, train, args)(returns);
+    const { path, status, crossings } = tracked;
+    findings.put(`${key}/${cell}`, { status, crossings, admissible: status === "admissible" });
+    if (!isMeasurable(tracked)) continue;
+    const correlation = bootstrapCorrelation(path, latent.subarray(train), resamples);
+    findings.put(`${key}/${cell}`, { correlation: correlation.estimate, se: bootstrapError(correlation) });
+  }
+  const groups = { correlation: args.cells, bounded_correlation: args.cells.filter((cell) => cell !== "G-L") };
+  for (const [group, cells] of Object.entries(groups).filter(([, cells]) => cells.length > 0)) {
+    const values = cells.map((cell) => findings.at(`${key}/${cell}/correlation`));
+    findings.put(key, { [`${group}_min`]: Math.min(...values), [`${group}_max`]: Math.max(...values) });
+  }
+  return { files: { results: findings.toCsv() } };
+}

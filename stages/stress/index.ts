@@ -1,0 +1,57 @@
+import type { Unit } from "../../pipeline/graph.ts";
+import { resultsFile, stageFile } from "../paths.ts";
+import { chunksOf, outputsOf, type StageDefinition, type Study, unit } from "../stage.ts";
+
+/** The experiments that rest on one simulated path. */
+export function singlePathUnits({ params }: Study, seed: number, stage: string, prefix = ""): Unit[] {
+  const { heavyTails, jumps, break: _, ...common } = params.stress;
+  const shared = {
+    ...common,
+    seed,
+    tuning: { nu: params.model.nu, beta: params.model.beta },
+    estimation: params.estimation,
+  };
+  return [
+    unit("stress/jumps", `${prefix}jumps`, {
+      args: { ...shared, ...jumps },
+      outputs: resultsFile(stage, `${prefix}jumps`),
+    }),
+    ...heavyTails.nu.map((nu) => {
+      const label = nu === Infinity ? "inf" : String(nu);
+      return unit("stress/heavy-tails", `${prefix}tails of ${label}`, {
+        args: { ...shared, ...heavyTails, nu, key: `heavytail/${label}` },
+        outputs: resultsFile(stage, `${prefix}heavytail-${label}`),
+      });
+    }),
+  ];
+}
+
+export const STRESS_PARAMS = ["seed", "stress", "model.nu", "model.beta", "estimation"];
+
+export const stress: StageDefinition = {
+  name: "stress",
+  about: "Heavy tails, one-sided jumps, and a permanent break",
+  needs: [],
+  params: STRESS_PARAMS,
+  unitSeconds: 0.08,
+  units(study) {
+    const { seed, model, stress } = study.params;
+    const { timing, ...experiment } = stress.break;
+    const chunks = chunksOf(experiment).map((chunk) =>
+      unit("stress/break-chunk", `break from ${chunk.first}`, {
+        args: { ...chunk, seed, beta: model.beta },
+        outputs: { tallies: stageFile("stress", `chunks/break-${chunk.first}.arrow`) },
+      }),
+    );
+    return [
+      ...singlePathUnits(study, seed, "stress"),
+      ...chunks,
+      unit("stress/break", "the break", {
+        args: { timing },
+        inputs: outputsOf(chunks, "tallies"),
+        outputs: resultsFile("stress", "break"),
+        collects: true,
+      }),
+    ];
+  },
+};

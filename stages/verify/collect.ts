@@ -1,0 +1,53 @@
+import { toCsv } from "../../lib/text/csv.ts";
+import type { Inputs, Outcome } from "../../pipeline/task.ts";
+import { Findings } from "../findings.ts";
+import { compareWithPaper, countVerdicts } from "./compare.ts";
+import { CONCLUSIONS } from "./conclusions.ts";
+import { type Grids, judgeConclusion } from "./judge.ts";
+import { dataStandings } from "./scope.ts";
+
+export const RESULTS_FORMAT = 1;
+
+const METRICS = /^(qlike\/[^/]+\/squared|coverage\/[^/]+\/[^/]+\/mean|mcs\/(range\/|max\/)?retained)$/;
+
+export default function collect(args: Grids & { markets: string[]; equity?: string }, inputs: Inputs): Outcome {
+  const findings = Findings.gather(
+    inputs,
+    inputs.names.filter((name) => name !== "paper" && name !== "fingerprints"),
+  );
+  findings.put("", dataStandings(findings, args.markets, args.equity, inputs.bytes("fingerprints")));
+  const rows = compareWithPaper(findings, inputs.bytes("paper"));
+  const conclusions = CONCLUSIONS.map((conclusion) => judgeConclusion(conclusion, findings, args, rows));
+  for (const { id, holds } of conclusions) findings.put(`conclusion/${id}`, { holds });
+
+  const numbers = [...findings.numbers];
+  const metrics = {
+    formatVersion: RESULTS_FORMAT,
+    verify: countVerdicts(rows),
+    conclusionsHeld: conclusions.filter(({ holds }) => holds).length,
+    ...Object.fromEntries(numbers.filter(([key]) => METRICS.test(key))),
+  };
+  return {
+    files: {
+      results: toCsv([["key", "value"], ...numbers]),
+      notes: toCsv([["key", "text"], ...findings.notes]),
+      verdicts: toCsv([
+        ["exhibit", "key", "paper", "ours", "tolerance", "kind", "verdict"],
+        ...rows.map(({ exhibit, key, paper, ours, tolerance, kind, verdict }) => [
+          exhibit,
+          key,
+          paper,
+          ours ?? "",
+          tolerance,
+          kind,
+          verdict,
+        ]),
+      ]),
+      conclusions: toCsv([
+        ["id", "claim", "verdict", "evidence"],
+        ...conclusions.map(({ id, claim, verdict, evidence }) => [id, claim, verdict, evidence]),
+      ]),
+      metrics: `${JSON.stringify(metrics, null, 2)}\n`,
+    },
+  };
+}
