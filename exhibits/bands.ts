@@ -1,0 +1,68 @@
+// The plot of `psf fit --out`: returns inside each model's value-at-risk band.
+import type { TopLevelSpec } from "vega-lite";
+import { type ChartPanel, chart } from "./chart/layout.ts";
+import { dots, guides, lines } from "./chart/marks.ts";
+import { DOTTED, nameOf, SOLID } from "./chart/palette.ts";
+import type { Point } from "./results.ts";
+import { percent } from "./wording.ts";
+
+export interface Bands {
+  returns: Float64Array;
+  dates: Float64Array | null;
+  unit: string;
+  train: number;
+  /** Each model's value at risk on each day, by level, the rarest first. */
+  models: { name: string; valueAtRisk: [level: number, path: Float64Array][] }[];
+}
+
+/** More strips than the panel has pixels would add bytes and nothing to see. */
+const STRIPS = 600;
+
+/** The lowest and highest value in each strip, in their order, so that no spike is lost. */
+function thinned(values: Float64Array, days: number, series: string, xOf: (day: number) => number): Point[] {
+  const size = Math.ceil(days / STRIPS);
+  const points: Point[] = [];
+  for (let from = 0; from < days; from += size) {
+    let [low, high] = [from, from];
+    for (let day = from; day < Math.min(days, from + size); day++) {
+      if (values[day] < values[low]) low = day;
+      if (values[day] > values[high]) high = day;
+    }
+    for (const day of new Set([Math.min(low, high), Math.max(low, high)]))
+      points.push({ series, x: xOf(day), y: values[day] });
+  }
+  return points;
+}
+
+export function bandsChart({ returns, dates, unit, train, models }: Bands): TopLevelSpec {
+  const days = returns.length;
+  const xOf = (day: number): number => dates?.[day] ?? day + 1;
+  const backdrop = thinned(returns, days, "Returns", xOf);
+  const reach = 1.3 * Math.max(...backdrop.map(({ y }) => Math.abs(y)));
+  const panels = models.map(({ name, valueAtRisk }): ChartPanel => {
+    const [level, rarest] = valueAtRisk[0];
+    const hits = [...returns.keys()].filter((day) => returns[day] < rarest[day]);
+    const shown = hits.filter((_, i) => i % Math.ceil(hits.length / STRIPS) === 0);
+    const bounds = valueAtRisk.map(([each], i) => `${percent(each)}%${i ? " dotted" : ""}`).join(", ");
+    return {
+      title: `${nameOf(name)}: value at risk (${bounds}), with ${hits.length} hits at ${percent(level)}%`,
+      x: dates ? { title: null, type: "utc" } : { title: "Day" },
+      y: { title: `Return (${unit})`, domain: [-reach, reach / 1.3] },
+      layers: [
+        ...lines(backdrop, { width: 0.5, opacity: 0.55 }),
+        ...valueAtRisk.flatMap(([, path], i) =>
+          lines(thinned(path, days, name, xOf), { width: i ? 0.7 : 1, dash: i ? DOTTED : SOLID }),
+        ),
+        ...dots(
+          shown.map((day) => ({ series: name, x: xOf(day), y: returns[day] })),
+          9,
+        ),
+        ...guides("x", train < days ? [xOf(train)] : []),
+      ],
+    };
+  });
+  return chart(
+    panels.map((panel) => [panel]),
+    { height: 120 },
+  );
+}

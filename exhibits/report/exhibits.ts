@@ -1,0 +1,71 @@
+import { FIGURES } from "../figures/index.ts";
+import { FIGURE_IDS, type TableId } from "../ids.ts";
+import type { Exhibit } from "../results.ts";
+import { type Entry, labelOf, type Table, textOf, valuesOf } from "../table.ts";
+import { buildTables, TABLES } from "../tables/index.ts";
+import { counted } from "../wording.ts";
+import { type Compared, type Contents, withVerdict } from "./contents.ts";
+import { badge, type Content, grid, type Html, html } from "./html.ts";
+import { comparedGrid } from "./numbers.ts";
+
+/** Ours, with the paper's below it in the same digits, wherever the two were compared. */
+function entryBeside(entry: Entry, table: Table, tested: Map<string, Compared>): Content {
+  const ours = textOf(entry, table.number);
+  const values = valuesOf(entry).filter(({ key }) => tested.has(key));
+  if (values.length === 0) return ours;
+  const printed = (key: string): number | undefined => (tested.has(key) ? Number(tested.get(key)?.paper) : undefined);
+  const paper =
+    values.length === valuesOf(entry).length
+      ? textOf(entry, printed)
+      : values.map((value) => textOf(value, printed)).join(", ");
+  const differs = values.some(({ key }) => tested.get(key)?.verdict === "differs");
+  return differs ? html`<mark>${ours}<small>≠ ${paper}</small></mark>` : html`${ours}<small>${paper}</small>`;
+}
+
+function counts(rows: Compared[]): Content {
+  return Object.entries({ match: "match", differs: "differ", "not run": "not run" }).map(([verdict, label]) => {
+    const count = withVerdict(rows, verdict).length;
+    return count > 0 && html` ${badge(verdict, `${counted(count)} ${label}`)}`;
+  });
+}
+
+export function exhibitSections({ results, design, compared, figures, stages }: Contents): Html {
+  const tested = new Map(compared.filter(({ verdict }) => verdict !== "not run").map((row) => [row.key, row]));
+  const rowsOf = (id: string): Compared[] => compared.filter(({ exhibit }) => exhibit === id);
+  const article = (id: string, exhibit: Exhibit, file: string, caption: string, body: Content): Html => {
+    const made = stages.filter(({ name }) => exhibit.stages.includes(name));
+    const origins = made.map(
+      ({ name, seed, code }, i) =>
+        html`${i > 0 && "; "}<a href="#stage-${name}">${name}</a> (${seed !== null && `seed ${seed}, `}code ${code.slice(0, 10)})`,
+    );
+    return html`<article id="${id}"><h3>${exhibit.title}${counts(rowsOf(id))}</h3>
+${body}<p class="caption">${caption}</p>
+<p class="origin">${file}, from ${origins}</p></article>\n`;
+  };
+
+  const drawn = FIGURE_IDS.map((id) => {
+    const source = `data:image/svg+xml;base64,${Buffer.from(figures[id]).toString("base64")}`;
+    const image = html`<div class="scroll" tabindex="0"><img src="${source}" alt="${FIGURES[id].title}"></div>`;
+    return article(id, FIGURES[id], `figures/${id}`, FIGURES[id].caption(design), [
+      image,
+      rowsOf(id).length > 0 && comparedGrid(rowsOf(id)),
+    ]);
+  });
+  const tables = buildTables(results, design).map((table) => {
+    const panels = table.panels.map(({ title, columns, rows, words }) => {
+      const body = grid(
+        columns.map(labelOf),
+        rows.map((row) => row.map((entry) => entryBeside(entry, table, tested))),
+        words,
+      );
+      return [title && html`<h4>${title}</h4>`, rows.length > 24 ? html`<div class="tall">${body}</div>` : body];
+    });
+    return article(table.id, TABLES[table.id as TableId], `tables/${table.id}`, table.caption, panels);
+  });
+  const index = (exhibits: Record<string, Exhibit>): Html =>
+    html`<ul class="index">${Object.entries(exhibits).map(([id, { title }]) => html`<li><a href="#${id}">${title}</a></li>`)}</ul>`;
+  return html`<section id="figures"><h2>Figures</h2>${index(FIGURES)}${drawn}</section>
+<section id="tables"><h2>Tables</h2>
+<p>Ours is on top, and the paper's is below it in small grey type. A difference beyond the tolerance is <mark>marked ≠</mark>.
+Where there is no second line, nothing was compared.</p>${index(TABLES)}${tables}</section>`;
+}

@@ -1,0 +1,82 @@
+// The first screen: did the paper replicate, and on which data?
+import { counted, failedFits, firstFew, plural } from "../wording.ts";
+import { type Contents, withVerdict } from "./contents.ts";
+import { type Html, html } from "./html.ts";
+
+function answer({ compared, departures }: Contents): [headline: string, detail: string] {
+  const [differing, notRun] = [withVerdict(compared, "differs"), withVerdict(compared, "not run").length];
+  const firm = differing.filter(({ kind }) => kind !== "design").length;
+  const soft = differing.length - firm;
+  const rest =
+    soft > 0
+      ? ` ${plural(soft, "number")} that ${soft > 1 ? "rest" : "rests"} on one random path or an unstated design ${soft > 1 ? "differ" : "differs"}.`
+      : "";
+  if (firm > 0) {
+    const headline = departures.length > 0 ? "Not under these settings." : "Not in full.";
+    return [
+      headline,
+      `${plural(firm, "exact or simulated number")} ${firm > 1 ? "fall" : "falls"} outside the tolerance.${rest}`,
+    ];
+  }
+  if (notRun > 0)
+    return ["This run tests only a part.", `Every exact and simulated number that it could test matches.${rest}`];
+  return ["Yes.", `Every exact and simulated number matches within its tolerance.${rest}`];
+}
+
+function dataUsed({ design: { markets }, results: { note }, isSample }: Contents): string[] {
+  const baht = note("baht/standing");
+  const ofBaht = !baht ? "The baht is missing." : baht === "reference" ? "" : "The baht is not the reference vintage.";
+  if (isSample) {
+    return [
+      "The bundled sample: the S&P 500 alone, from 2000 to April 2020. It is not the paper's panel, and the other markets and the baht are missing.",
+      "For the whole study, run with a network connection, or pass --data DIR.",
+    ];
+  }
+  const having = (...standings: string[]): string[] =>
+    markets.filter((market) => standings.includes(note(`data/${market}/standing`) ?? ""));
+  const listed = (names: string[]): string =>
+    `${names.slice(0, 12).join(", ")}${names.length > 12 ? ` and ${names.length - 12} more` : ""}`;
+  const [reference, vintage, other] = [
+    having("reference"),
+    having("other vintage"),
+    having("other", "training period"),
+  ];
+  if (note("scope/panel") === "paper" && vintage.length === 0) {
+    return [
+      `The paper's ${markets.length} markets, all in the reference vintage: their dates and closes match the fingerprints.`,
+      ofBaht,
+    ];
+  }
+  return [
+    `${plural(markets.length, "market")}.`,
+    reference.length > 0 ? `In the reference vintage: ${listed(reference)}.` : "",
+    vintage.length > 0 ? `In another vintage, which may cause differences: ${listed(vintage)}.` : "",
+    other.length > 0 ? `Not the paper's market or period: ${listed(other)}.` : "",
+    note("scope/panel") === "paper"
+      ? ""
+      : "This is not the paper's whole panel, so the panel's numbers are not compared.",
+    ofBaht,
+  ];
+}
+
+export function verdictSection(contents: Contents): Html {
+  const { compared, conclusions, departures, design, results } = contents;
+  const [headline, detail] = answer(contents);
+  const tiles = Object.entries({ match: "match", differs: "differ", "not run": "not run" }).map(([verdict, label]) => {
+    const count = withVerdict(compared, verdict).length;
+    const tone = count === 0 || verdict === "not run" ? "none" : verdict === "match" ? "good" : "bad";
+    return html`<li class="${tone}"><strong>${counted(count)}</strong> ${label}</li>`;
+  });
+  const tally = (pattern: RegExp): number => conclusions.filter(({ verdict }) => pattern.test(verdict)).length;
+  const failed = failedFits(design, results);
+  const changes = departures.slice(0, 8).map(({ key, ours, paper }) => `${key} is ${ours}, not ${paper}`);
+  return html`<section id="verdict"><h2>Did the paper replicate?</h2>
+<p class="answer"><strong>${headline}</strong> ${detail}</p>
+<ul class="tiles" aria-label="Of the ${counted(compared.length)} numbers that the paper prints">${tiles}</ul>
+<dl>
+<dt>Data</dt><dd>${dataUsed(contents).join(" ")}</dd>
+<dt>Conclusions</dt><dd><a href="#conclusions">${tally(/^holds/)} of ${conclusions.length} hold</a>${tally(/^does not/) > 0 && `, ${tally(/^does not/)} failed`}${tally(/^not run/) > 0 && `, ${tally(/^not run/)} not run`}.${tally(/other data$/) > 0 && ` ${tally(/other data$/)} were checked on data other than the paper's.`}</dd>
+<dt>Settings</dt><dd>${changes.length > 0 ? `Changed from the paper's design: ${changes.join("; ")}${departures.length > 8 ? "; and more" : ""}.` : "The paper's design, at full size."}</dd>
+${failed.length > 0 && html`<dt>Rejected fits</dt><dd>${firstFew(failed, 3).join(" ")}</dd>`}
+</dl></section>`;
+}

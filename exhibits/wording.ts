@@ -1,0 +1,35 @@
+import { MODELS } from "../lib/scoring/names.ts";
+import type { Design, Results } from "./results.ts";
+
+/** With thousands marks, in any locale. */
+export const counted = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
+export const plural = (count: number, noun: string): string => `${counted(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A share as a number of per cent: 0.01 is "1". Keys name value-at-risk levels in the same way. */
+export const percent = (share: number): string => String(Number((100 * share).toPrecision(12)));
+
+export const marketsOf = ({ markets }: Design): string =>
+  markets.length === 1 ? `the one market, ${markets[0]}` : `the ${markets.length} markets`;
+
+/** The panel's fits that gave no forecasts, with the reason for each. */
+export const failedFits = ({ markets }: Design, { note }: Results, models: readonly string[] = MODELS): string[] =>
+  markets.flatMap((market) =>
+    models.flatMap((model) => {
+      const reason = note(`fit/${market}/${model}/reason`);
+      return reason ? [`${market} ${model} is rejected (${reason}).`] : [];
+    }),
+  );
+
+/** The first few sentences of a list, and a count of the rest. */
+export const firstFew = (sentences: string[], most = 4): string[] =>
+  sentences.length > most
+    ? [...sentences.slice(0, most), `There are ${sentences.length - most} more in notes.csv.`]
+    : sentences;
+
+export function panelRemarks(design: Design, results: Results): string[] {
+  const failed = failedFits(design, results);
+  return failed.length > 0 ? ["A model with a rejected fit has no panel mean.", ...firstFew(failed)] : [];
+}
+
+export const INFERRED = "The paper omits part of this design, which was inferred from its printed numbers.";
