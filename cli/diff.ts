@@ -1,0 +1,43 @@
+import { escapeMarkdown, markdownGrid } from "../exhibits/formats/markdown.ts";
+import { compare } from "../pipeline/diff/compare.ts";
+import { type Section, sectionsOf } from "../pipeline/diff/sections.ts";
+import { readSnapshot } from "../pipeline/diff/snapshot.ts";
+import { CONCLUSION_KINDS, conclusionKind } from "../stages/verify/kinds.ts";
+import { columns, print, printJson } from "./terminal.ts";
+
+interface DiffOptions {
+  abs: number;
+  rel: number;
+  sample?: boolean;
+  all?: boolean;
+  markdown?: boolean;
+  json?: boolean;
+}
+
+const MOST_ROWS = 6;
+
+const more = (omitted: number): string => (omitted > 0 ? `\n  and ${omitted} more, which --all lists` : "");
+
+const asText = ({ title, header, rows, omitted }: Section): string =>
+  `${title}\n${columns(header.length > 1 ? [header, ...rows] : rows, header.length > 2 ? [0, 3] : [0, 1])}${more(omitted)}`;
+
+const asMarkdown = ({ title, header, rows, omitted }: Section): string =>
+  `### ${escapeMarkdown(title)}\n\n${markdownGrid(header, rows, (c) => !["A", "B"].includes(header[c]))}${more(omitted)}`.trimEnd();
+
+export default function diff(a: string, b: string | undefined, options: DiffOptions): number {
+  const [before, after] = [a, b ?? "."].map((name) => readSnapshot(process.cwd(), name, options.sample));
+  const found = compare(before, after, { absolute: options.abs, relative: options.rel, conclusionKind });
+  found.conclusions.sort((x, y) => CONCLUSION_KINDS.indexOf(x.kind) - CONCLUSION_KINDS.indexOf(y.kind));
+  if (options.json) printJson(found);
+  else {
+    const heading = `${found.different ? "The results differ" : "The results are the same"}. A is ${found.a} and B is ${b ? found.b : `this folder${found.b.slice(1)}`}.`;
+    const sections = sectionsOf(found, options.all ? Infinity : MOST_ROWS);
+    print(
+      (options.markdown
+        ? [escapeMarkdown(heading), ...sections.map(asMarkdown)]
+        : [heading, ...sections.map(asText)]
+      ).join("\n\n"),
+    );
+  }
+  return found.different ? 1 : 0;
+}

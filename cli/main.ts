@@ -1,0 +1,102 @@
+// Declares the commands. Each is a file of its own, loaded only when it is called.
+import { readFileSync } from "node:fs";
+import { Command, CommanderError, Option } from "commander";
+import { isUsersFault } from "../pipeline/errors.ts";
+import { packaged } from "../stages/packaged.ts";
+import {
+  addReadingOptions,
+  addStudyOptions,
+  cacheOption,
+  cellNames,
+  jsonOption,
+  numberIn,
+  shard,
+  wholeIn,
+} from "./options.ts";
+import { tell } from "./terminal.ts";
+
+type Handler = (...args: never[]) => number | undefined | Promise<number | undefined>;
+
+const program = new Command("psf")
+  .description("Volatility filters that update by a proper scoring rule, and a replication of Livieri and Palmari.")
+  .version(JSON.parse(readFileSync(packaged("package.json"), "utf8")).version)
+  .exitOverride();
+
+const command = (usage: string, about: string, load: () => Promise<{ default: Handler }>): Command =>
+  program
+    .command(usage)
+    .description(about)
+    .action(async (...args) => {
+      process.exitCode = await (await load()).default(...(args as never[]));
+    });
+
+addStudyOptions(
+  command("run [stages...]", "bring the stages, and all that they need, up to date", () => import("./run.ts")),
+)
+  .option("--force", "run the named stages even if they are cached")
+  .option("--jobs <n>", "worker threads (default: one per core, up to 8)", wholeIn(1, 256))
+  .option("--shard <i/n>", "compute only share i of n, from 1, into the cache", shard)
+  .option("--refresh", "download the quotes again")
+  .option("--strict", "fail if quotes are missing, in place of using the sample");
+
+addStudyOptions(command("status [stages...]", "say what would rerun, and why", () => import("./status.ts")));
+
+command("verify", "compare the results with the paper, by exhibit", () => import("./verify.ts"))
+  .option("--sample", "those of the sample, in outputs/sample (default: those of the last run)")
+  .option("--complete", "those in outputs")
+  .addOption(jsonOption());
+
+command(
+  "diff <a> [b]",
+  "compare the results of two git refs or project folders (b: this folder)",
+  () => import("./diff.ts"),
+)
+  .option("--abs <tolerance>", "absolute tolerance", numberIn(0), 0)
+  .option("--rel <tolerance>", "relative tolerance", numberIn(0), 1e-9)
+  .option("--sample", "compare the runs on the sample")
+  .option("--all", "list every change, and not only the largest")
+  .addOption(new Option("--markdown", "print Markdown").conflicts("json"))
+  .addOption(jsonOption());
+
+command("graph", "show the stages and what each needs", () => import("./graph.ts"))
+  .option("--mermaid", "as a Mermaid flowchart")
+  .addOption(new Option("--dvc", "as dvc.yaml").conflicts("mermaid"));
+
+command("clean", "remove the cache entries that the current manifests do not use", () => import("./clean.ts"))
+  .option("--all", "remove every entry")
+  .addOption(cacheOption());
+
+addReadingOptions(
+  command(
+    "inspect <file>",
+    "say what is read from a file of prices or returns (- for standard input)",
+    () => import("./inspect.ts"),
+  ),
+).addOption(jsonOption());
+
+addReadingOptions(
+  command("fit <file>", "fit, test and forecast your own series (- for standard input)", () => import("./fit.ts"))
+    .option("--cell <name>", "a cell to fit, such as T-L; repeatable (default: all eight)", cellNames)
+    .option("--train <share>", "the share to fit on; 1 fits on everything and tests nothing", numberIn(0, 1), 0.7)
+    .option("--nu <number>", "Student degrees of freedom, above 2", numberIn(0), 6)
+    .option("--beta <number>", "density-power exponent, above 0", numberIn(0), 0.15)
+    .option("--horizon <days>", "add simulated forecasts for this many days", wholeIn(1, 1000))
+    .option("--seed <n>", "seed of the bootstrap and the simulations", wholeIn(), 1)
+    .option("--out <dir>", "write the filtered paths and a plot there"),
+).addOption(jsonOption());
+
+// A reader such as head may stop listening.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    const { name, message, stack } = error as Error;
+    tell(error instanceof TypeError || error instanceof ReferenceError ? String(stack) : message);
+    process.exitCode = isUsersFault({ name }) ? 2 : 1;
+  }
+}

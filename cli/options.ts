@@ -1,0 +1,85 @@
+// The flags that several commands share, and the parsers of their values.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ReadOptions } from "../lib/quotes/series.ts";
+import { CELLS, type CellName } from "../lib/scoring/names.ts";
+import type { Shard } from "../pipeline/graph.ts";
+
+function bounded(kind: string, isValid: (value: number) => boolean, least: number, most: number) {
+  return (text: string): number => {
+    const value = text.trim() === "" ? Number.NaN : Number(text);
+    if (isValid(value) && value >= least && value <= most) return value;
+    const bounds = most < Infinity ? ` from ${least} to ${most}` : least > -Infinity ? ` from ${least} up` : "";
+    throw new InvalidArgumentError(`It must be a ${kind}${bounds}.`);
+  };
+}
+
+export const numberIn = (least: number, most = Infinity) => bounded("number", Number.isFinite, least, most);
+
+export const wholeIn = (least = -Infinity, most = Infinity) =>
+  bounded("whole number", Number.isSafeInteger, least, most);
+
+export function shard(text: string): Shard {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("It must be I/N with I from 1 to N, such as 3/8.");
+}
+
+export function cellNames(text: string, earlier: CellName[] = []): CellName[] {
+  const names = text.split(",").map((name) => name.trim().toUpperCase() as CellName);
+  if (names.every((name) => CELLS.includes(name))) return [...earlier, ...names];
+  throw new InvalidArgumentError(`The cells are ${CELLS.join(", ")}.`);
+}
+
+function decimalMark(text: string): string {
+  const mark = ["point", "dot"].includes(text) ? "." : text === "comma" ? "," : text;
+  if (mark === "." || mark === ",") return mark;
+  throw new InvalidArgumentError('It must be "." or ",".');
+}
+
+export const jsonOption = (): Option => new Option("--json", "print JSON");
+
+export const cacheOption = (): Option =>
+  new Option("--cache <dir>", "the cache, which runs may share (default: .psf/cache)");
+
+export const addReadingOptions = (command: Command): Command =>
+  command
+    .optionsGroup("Reading a file:")
+    .option("--column <name>", "the column of values, by name or by position from 1")
+    .option("--symbol <name>", "the symbol to take from a file that holds several")
+    .option("--returns", "the values are returns, not prices")
+    .option("--date-format <order>", "DMY, MDY, YMD, or a pattern such as DD/MM/YYYY")
+    .option("--decimal <mark>", "the decimal mark: . or ,", decimalMark)
+    .option("--encoding <name>", "such as windows-1250")
+    .option("--sheet <name>", "the worksheet of a workbook")
+    .option("--timezone <zone>", "the exchange's zone, such as Asia/Tokyo, for times in UTC or with an offset")
+    .optionsGroup("Options:");
+
+/** Just the flags of `addReadingOptions`, in a fixed order, since they go into cache keys. */
+export function readingOptions({
+  column,
+  symbol,
+  returns,
+  dateFormat,
+  decimal,
+  encoding,
+  sheet,
+  timezone,
+}: ReadOptions): ReadOptions {
+  return { column, symbol, returns, dateFormat, decimal, encoding, sheet, timezone };
+}
+
+export const addStudyOptions = (command: Command): Command =>
+  addReadingOptions(
+    command
+      .option("--data <dir>", "read one file per ticker from there (also PSF_DATA)")
+      .option("--offline", "use the bundled S&P 500 sample")
+      .option("--params <file>", "the parameters (default: params.yaml here, or else the packaged one)")
+      .option(
+        "--set <key=value>",
+        "replace one parameter; the value is YAML; repeatable",
+        (next: string, all: string[] = []) => [...all, next],
+      )
+      .option("--seed <n>", "move every random stream", wholeIn())
+      .addOption(cacheOption())
+      .addOption(jsonOption()),
+  );

@@ -1,0 +1,84 @@
+import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { counted } from "../exhibits/wording.ts";
+import { isUsersFault } from "../pipeline/errors.ts";
+import { type Shard, shardOf } from "../pipeline/graph.ts";
+import { workerPool } from "../pipeline/pool.ts";
+import { textProgress } from "../pipeline/progress.ts";
+import { type RunReport, runStages } from "../pipeline/run.ts";
+import { packaged } from "../stages/packaged.ts";
+import { recordRun } from "./last-run.ts";
+import { builtCode, openProject, type StudyOptions } from "./project.ts";
+import { print, printJson, tell } from "./terminal.ts";
+
+interface RunOptions extends StudyOptions {
+  force?: boolean;
+  jobs?: number;
+  shard?: Shard;
+}
+
+const MOST_LINES = 12;
+
+/** A few for each stage, so that a flood from one does not hide another's. */
+function tellAll(kind: string, troubles: { stage: string; unit: string; message: string }[]): void {
+  for (const stage of new Set(troubles.map((trouble) => trouble.stage))) {
+    const own = troubles.filter((trouble) => trouble.stage === stage);
+    for (const { unit, message } of own.slice(0, MOST_LINES)) tell(`${kind} in ${stage}, ${unit}: ${message}`);
+    if (own.length > MOST_LINES) tell(`There are ${own.length - MOST_LINES} more in ${stage}. --json lists them all.`);
+  }
+}
+
+function summary({ stages }: RunReport, folder: string): string {
+  const ran = stages.reduce((total, stage) => total + stage.ran, 0);
+  const lines = [ran === 0 ? "Nothing had to run." : `Ran ${counted(ran)} unit${ran > 1 ? "s" : ""} of work.`];
+  const hasRun = (name: string): boolean => stages.some((stage) => stage.name === name);
+  if (hasRun("verify")) {
+    const { match, differs, notRun } = JSON.parse(readFileSync(join(folder, "metrics.json"), "utf8")).verify;
+    const total = counted(match + differs + notRun);
+    lines.push(
+      `Of the paper's ${total} numbers: ${counted(match)} match, ${counted(differs)} differ, ${counted(notRun)} not run. See psf verify.`,
+    );
+  }
+  if (hasRun("render")) lines.push(`The report is ${folder}/report.html.`);
+  if (hasRun("fragility")) lines.push(`The spread over seeds is in ${folder}/fragility.csv.`);
+  return lines.join("\n");
+}
+
+export default async function run(named: string[], options: RunOptions): Promise<number> {
+  process.once("SIGINT", () => {
+    tell("\nInterrupted. Finished units are kept, and the next run goes on from them.");
+    process.exit(130);
+  });
+  const { names, workspace, outputs, isSample, ...project } = await openProject(named, options, true);
+  const stages = options.shard ? shardOf(project.stages, names, options.shard) : project.stages;
+  const report = await runStages(stages, {
+    workspace,
+    codeOf: builtCode(),
+    pool: workerPool(
+      pathToFileURL(packaged("dist/worker.js")).href,
+      options.jobs ?? Math.min(8, availableParallelism()),
+    ),
+    progress: textProgress(stages, process.stderr),
+    force: options.force ? names : [],
+    cacheOnly: options.shard !== undefined,
+  });
+
+  const { errors, warnings } = report;
+  tellAll("Warning", warnings);
+  tellAll("Error", errors);
+  if (!options.shard) {
+    if (errors.length > 0) recordRun(workspace.root, "failed");
+    else if (stages.some(({ name }) => name === "verify")) recordRun(workspace.root, isSample ? "sample" : "complete");
+  }
+  if (options.json) printJson({ ...report, sample: isSample, outputs });
+  else if (errors.length === 0)
+    print(
+      options.shard
+        ? `Share ${options.shard.index} of ${options.shard.count} is in the cache.`
+        : summary(report, outputs),
+    );
+  if (errors.length > 0) return errors.every(isUsersFault) ? 2 : 1;
+  return warnings.some(({ critical }) => critical) ? 1 : 0;
+}
