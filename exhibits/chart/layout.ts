@@ -71,6 +71,7 @@ function position({ title, type, domain, zero = false, format, ticks }: Axis, fi
     values: ticks.map(([at]) => at),
     labelExpr: `${JSON.stringify(ticks.map(([, label]) => label.split("\n")))}[indexof(${JSON.stringify(ticks.map(([at]) => at))}, datum.value)]`,
     labelOverlap: false,
+    tickCount: 2 * ticks.length,
   };
   return {
     field,
@@ -90,7 +91,7 @@ function position({ title, type, domain, zero = false, format, ticks }: Axis, fi
 function panelSpec({ title, x, y, layers, absent }: ChartPanel, width: number, height: number): { layer: object[] } {
   const channel: Record<string, object> = {
     ...{ x: position(x, "x"), y: position(y, "y"), x2: { field: "x2" }, y2: { field: "y2" }, text: { field: "text" } },
-    ...{ color: { field: "color", type: "nominal", scale: null }, detail: { field: "series" } },
+    ...{ color: { field: "color", type: "nominal", scale: null }, detail: [{ field: "series" }, { field: "stretch" }] },
   };
   const drawn = layers.map(({ mark, values, channels }) => ({
     ...{ mark, data: { values } },
@@ -110,7 +111,7 @@ function legendSpec(entries: LegendEntry[], symbol: string): object {
   const domain = entries.map(({ series, label }) => label ?? nameOf(series));
   const columns = Math.min(
     domain.length,
-    Math.floor(WIDTH / (6.2 * Math.max(...domain.map((label) => label.length)) + 40)),
+    Math.floor(WIDTH / (5.4 * Math.max(...domain.map((label) => label.length)) + 36)),
   );
   const legend = {
     title: null,

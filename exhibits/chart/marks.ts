@@ -22,6 +22,7 @@ const finite = <T extends Point>(points: T[]) => points.filter(({ y }) => Number
 export const only = (points: Point[], series: readonly string[]): Point[] =>
   points.filter((point) => series.includes(point.series));
 
+/** Points of one series are joined, unless they name different stretches. */
 export function lines(
   points: Point[],
   { dash, width = 1.5, opacity = 1 }: { dash?: number[]; width?: number; opacity?: number } = {},

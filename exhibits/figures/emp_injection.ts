@@ -2,6 +2,9 @@ import { chart, type FigureExhibit } from "../chart/layout.ts";
 import { dots, lines } from "../chart/marks.ts";
 import { pointAt } from "../chart/points.ts";
 
+/** Below this a shock has died out. */
+const FLOOR = 1e-4;
+
 export const injection: FigureExhibit = {
   title: "One return, made larger",
   stages: ["events"],
@@ -19,8 +22,12 @@ export const injection: FigureExhibit = {
           {
             title: `(a) The path after B = ${shownSize}`,
             x: { title: "Trading days after the shock", zero: true },
-            y: { title: "|Change in log variance|", type: "log", domain: [1e-4, 100] },
-            layers: lines(curve("injection").filter(({ y }) => y > 0)),
+            y: {
+              title: "|Change in log variance|",
+              type: "log",
+              domain: [FLOOR, Math.max(100, ...curve("injection").map(({ y }) => y))],
+            },
+            layers: lines(curve("injection").filter(({ y }) => y > FLOOR / 2)),
             absent,
           },
           {

@@ -1,5 +1,5 @@
 import { categories, chart, type FigureExhibit } from "../chart/layout.ts";
-import { bands, crosses, dots, lines } from "../chart/marks.ts";
+import { bands, crosses, dots, lines, whiskers } from "../chart/marks.ts";
 import { pointAt } from "../chart/points.ts";
 import { INFERRED } from "../wording.ts";
 
@@ -19,12 +19,23 @@ export const heavyTails: FigureExhibit = {
       })),
     );
     const isAdmissible = ({ key }: { key: string }): boolean => results.number(`${key}/admissible`) === 1;
-    const points = fits
-      .filter(isAdmissible)
-      .flatMap(({ key, series, x }) => pointAt(results, `${key}/correlation`, series, x, `${key}/se`));
+    // A line stops at an inadmissible fit, and does not pass over it.
+    let stretch = 0;
+    const points = fits.flatMap(({ key, series, x }) => {
+      if (isAdmissible({ key }))
+        return pointAt(results, `${key}/correlation`, series, x, `${key}/se`).map((point) => ({ ...point, stretch }));
+      stretch++;
+      return [];
+    });
     const names = tails.map((nu) => (nu === Infinity ? "∞ (Gaussian)" : nu === 1 ? "1 (Cauchy)" : String(nu)));
+    const wide = points.map((point) => ({ ...point, error: 2 * point.error }));
     const layers = [
-      ...bands(points.map((point) => ({ ...point, error: 2 * point.error }))),
+      ...bands(wide),
+      ...whiskers(
+        wide.filter((point) =>
+          wide.every((other) => other === point || other.series !== point.series || other.stretch !== point.stretch),
+        ),
+      ),
       ...[...lines(points), ...dots(points)],
       ...crosses(fits.filter((fit) => !isAdmissible(fit)).map(({ series, x, aside }) => ({ series, x: x + aside }))),
     ];

@@ -181,12 +181,28 @@ const SIMULATED: Conclusion[] = [
   },
   {
     id: "heavy_tails",
-    claim: "With Cauchy innovations the bounded filters stay admissible, and the Gaussian log filter does not.",
+    claim:
+      "With Cauchy innovations the bounded filters stay admissible, and track better than the Gaussian log filter.",
     check({ of }) {
-      const holds = REFITTED.every((cell) => of(`heavytail/1/${cell}/admissible`)) && !of("heavytail/1/G-L/admissible");
+      const bounded = REFITTED.map((cell) => of(`heavytail/1/${cell}/correlation`));
+      const log = of("heavytail/1/G-L/admissible") ? of("heavytail/1/G-L/correlation") : undefined;
+      const holds = REFITTED.every((cell) => of(`heavytail/1/${cell}/admissible`)) && Math.min(...bounded) > (log ?? 0);
       return [
         holds,
-        `Their correlations with the latent path: ${span(REFITTED.map((cell) => of(`heavytail/1/${cell}/correlation`)))}.`,
+        `Correlations with the latent path: ${span(bounded)}, against ${log?.toFixed(2) ?? "an inadmissible fit"}.`,
+      ];
+    },
+  },
+  {
+    id: "log_filter_inadmissible",
+    claim:
+      "On the one simulated path, the Gaussian log filter is inadmissible at ν = 1, 1.5 and 2, and in both jump arms.",
+    check({ of }) {
+      const cases = ["heavytail/1", "heavytail/1.5", "heavytail/2", "jumps/frozen", "jumps/refit"];
+      const failed = cases.filter((key) => !of(`${key}/G-L/admissible`)).length;
+      return [
+        failed === cases.length,
+        `It is in ${failed} of these ${cases.length}. The authors' path is not known; psf run fragility tries many.`,
       ];
     },
   },
