@@ -6,7 +6,7 @@ import { ROOT, STAMP, sourceHash } from "./freshness.js";
 import { buildKernel } from "./kernel.js";
 
 // These are on the path of every run, and load several times faster as one file than as hundreds.
-const INLINED = ["zod", "yaml", "@uwdata/flechette"];
+const INLINED = ["zod", "yaml", "@uwdata/flechette", "ml-matrix", "csv-parse"];
 
 /** @param {string} path @param {string | Uint8Array} contents */
 function replaceFile(path, contents) {
@@ -31,7 +31,7 @@ export async function bundle() {
     platform: "node",
     target: "node20",
     mainFields: ["module", "main"],
-    alias: { yaml: "./node_modules/yaml/browser/index.js" },
+    alias: { yaml: "./node_modules/yaml/browser/index.js", "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
     external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
     write: false,
   });

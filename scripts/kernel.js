@@ -12,7 +12,8 @@ export async function buildKernel() {
   const asc = await import("assemblyscript/asc");
   const { default: binaryen } = await import("assemblyscript/binaryen");
   const entry = relative(".", join(ROOT, "lib/kernel/index.ts"));
-  const flags = "-O3 --noAssert --runtime stub --enable simd --use abort= --outFile kernel.wasm".split(" ");
+  const flags =
+    "-O3 --noAssert --runtime stub --enable simd --use abort= --disableWarning 112 --outFile kernel.wasm".split(" ");
   /** @type {Uint8Array} */
   let compiled = new Uint8Array();
   const { error, stderr } = await asc.main([entry, ...flags], {

@@ -1,11 +1,9 @@
 import { demand } from "../errors.ts";
 import { type Coordinates, type Evaluation, pullBack, symmetric3 } from "../numerics/optimise.ts";
-import { expectation, lineQuadrature } from "../numerics/quadrature.ts";
-import { normalPdf } from "../numerics/special.ts";
+import { expectation, standardNormal } from "../numerics/quadrature.ts";
 import { type Numbers, rootMeanSquare } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
 import { sandwichErrors } from "./covariance.ts";
-import { criterion } from "./criterion.ts";
 import { fastCriterion } from "./fast-criterion.ts";
 import {
   DEFAULT_GATES,
@@ -91,7 +89,7 @@ function typicalScale(returns: Numbers): number {
 function startingPoints(returns: Numbers, cell: Cell, starts: Start[]): number[][] {
   const scale = typicalScale(returns);
   const centre = 2 * Math.log(scale);
-  const meanSlope = expectation(lineQuadrature(normalPdf), (z) => -cell.update(scale * z, centre).slope);
+  const meanSlope = expectation(standardNormal(), (z) => -cell.update(scale * z, centre).slope);
   return starts.map(({ level, phi, gain }) => [
     centre + level,
     Math.atanh(phi),
@@ -119,12 +117,11 @@ export function fitFilter(returns: Numbers, cell: Cell, options: FitOptions = {}
   };
   const ends = minimiseFromEach(objective, startingPoints(returns, cell, starts));
 
-  // The gates use the plain formulas, so an error in the fast path could not pass them.
   const coordinates = filterCoordinates(ends[0].x);
   const coefficients = coefficientsAt(coordinates);
   const column = (): Float64Array => new Float64Array(returns.length);
   const daily = { multipliers: column(), scores: [column(), column(), column()] };
-  const at = criterion(returns, cell, coefficients, daily);
+  const at = fast(coefficients, daily);
   const verdict = judge(ends, pullBack(at, coordinates, scale), daily.multipliers, {
     ...DEFAULT_GATES,
     ...options.gates,

@@ -1,3 +1,4 @@
+import { EigenvalueDecomposition } from "ml-matrix";
 import {
   type Evaluation,
   isFiniteEvaluation,
@@ -5,7 +6,6 @@ import {
   minimise,
   norm,
   type Objective,
-  symmetricEigen,
 } from "../numerics/optimise.ts";
 import type { Numbers } from "../numerics/statistics.ts";
 
@@ -35,7 +35,7 @@ export interface GateFailure {
 export interface Diagnostics {
   starts: number;
   acceptedStarts: number;
-  /** The second-best start's criterion less the best one's. */
+  /** Between the criteria of the two best starts. */
   startGap: number;
   gradientNorm: number;
   minEigenvalue: number;
@@ -46,16 +46,22 @@ export interface Diagnostics {
   lipschitz: number;
 }
 
-/** The end point of each start, the lowest first. */
-export const minimiseFromEach = (objective: Objective, starts: number[][]): Minimum[] =>
-  starts.map((start) => minimise(objective, start)).sort((a, b) => a.value - b.value || 0);
+/** The end point of each start, the lowest first. That one is then taken on to full precision. */
+export function minimiseFromEach(objective: Objective, starts: number[][]): Minimum[] {
+  const [best, ...others] = starts
+    .map((start) => minimise(objective, start, true))
+    .sort((a, b) => a.value - b.value || 0);
+  return [best.converged ? minimise(objective, best.x) : best, ...others];
+}
 
 export const brief = (x: number): string => String(Number(x.toPrecision(3)));
 
 /** Puts the best of several end points through the gates, given the criterion and the multipliers A_t there. */
 export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, limits: GateLimits) {
   const finite = isFiniteEvaluation(at);
-  const eigenvalues = finite ? symmetricEigen(at.hessian).values : [Number.NaN];
+  const eigenvalues = finite
+    ? new EigenvalueDecomposition(at.hessian, { assumeSymmetric: true }).realEigenvalues
+    : [Number.NaN];
   const sizes = eigenvalues.map(Math.abs);
   let [logSum, lipschitz] = [0, 0];
   for (let t = 0; t < multipliers.length; t++) {
@@ -65,7 +71,7 @@ export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, lim
   const diagnostics: Diagnostics = {
     starts: ends.length,
     acceptedStarts: ends.filter((end) => end.converged && end.gradientNorm <= limits.maxGradient).length,
-    startGap: ends.length > 1 ? ends[1].value - ends[0].value : 0,
+    startGap: ends.length > 1 ? Math.abs(ends[1].value - ends[0].value) : 0,
     gradientNorm: norm(at.gradient),
     minEigenvalue: eigenvalues[0],
     condition: Math.max(...sizes) / Math.min(...sizes),

@@ -1,6 +1,6 @@
 // The training criterion with its gradient and Hessian, from tables that lib/filter/fast-criterion.ts builds out of the
 // plain formulas. Each pass returns false if the path leaves its table.
-import { both, exp, high, highs, low, lows, mul, mulAdd, ROUNDER, sub } from "./vector";
+import { add, both, high, highs, low, lows, mul, mulAdd, ROUNDER, scalarExp, sub } from "./vector";
 
 /** Fills in one tile of the surface, and returns its address. */
 declare function buildTile(row: i32, column: i32): usize;
@@ -9,9 +9,11 @@ declare function buildTile(row: i32, column: i32): usize;
  * One day of the derivative recursions. The workspace holds, as pairs of doubles:
  * 0 the sums (score, ∂ω), 16 (∂φ, ∂α), 32 (ωω, ωφ), 48 (ωα, φα), 64 (φφ, αα);
  * 80 the state's derivatives (ω, φ), 96 (α, α), 112 (ωω, ωφ), 128 (ωα, φα), 144 (φφ, αα).
+ * Unless `daily` is 0, the day's multiplier A and its gradient are left there.
  */
 function accumulate(
   work: usize,
+  daily: usize,
   lambda: f64,
   score: f64,
   u: f64,
@@ -25,12 +27,17 @@ function accumulate(
   const dAlpha = v128.load(work, 96);
   const dOmega = lows(dOmegaPhi, dOmegaPhi);
   const dPhiAlpha = highs(dOmegaPhi, dAlpha);
+  if (daily) {
+    store<f64>(daily, a);
+    store<f64>(daily, first * low(dOmega), 8);
+    v128.store(daily, mul(both(first), dPhiAlpha), 16);
+  }
   store<f64>(work, load<f64>(work) + score);
   store<f64>(work, load<f64>(work, 8) + first * low(dOmega), 8);
   v128.store(work, mulAdd(both(first), dPhiAlpha, v128.load(work, 16)), 16);
   const cross0 = lows(both(0), dOmega);
   const cross1 = mulAdd(both(slope), dOmegaPhi, lows(both(0), dAlpha));
-  const cross2 = mul(lows(both(2), both(2 * slope)), dPhiAlpha);
+  const cross2 = mul(lows(both(1), both(slope)), add(dPhiAlpha, dPhiAlpha));
   secondOrder(work, mul(dOmega, dOmegaPhi), cross0, a, bend, first, second);
   secondOrder(work + 16, mul(dAlpha, dOmegaPhi), cross1, a, bend, first, second);
   secondOrder(work + 32, mul(dPhiAlpha, dPhiAlpha), cross2, a, bend, first, second);
@@ -53,9 +60,28 @@ function septic(piece: usize, t: v128, t2: v128, t4: v128): v128 {
   return mulAdd(mulAdd(p67, t2, p45), t4, mulAdd(p23, t2, p01));
 }
 
-/** For a rule with S(y, λ) = e^(degree·λ)·S(z, 0) + logTerm·λ. Pieces are centred on log z² = −36 + i/8, i = 0..479. */
+const LOOKED_UP = memory.data(128, 16);
+
+/**
+ * Leaves the driver, score, slope and bend at log z² in LOOKED_UP, and returns the driver. Pieces are centred on
+ * −36 + i/4, i = 0..239. Going through memory keeps the compiler from loading more than its registers hold.
+ */
+function lookUpResidual(table: usize, position: f64): f64 {
+  const rounded = position + ROUNDER;
+  const piece = table + (usize(reinterpret<i64>(rounded)) << 8);
+  const t = both(position - (rounded - ROUNDER));
+  const t2 = mul(t, t);
+  const t4 = mul(t2, t2);
+  const driverAndScore = septic(piece, t, t2, t4);
+  v128.store(LOOKED_UP, driverAndScore);
+  v128.store(LOOKED_UP, septic(piece + 16, t, t2, t4), 16);
+  return low(driverAndScore);
+}
+
+/** For a rule with S(y, λ) = e^(degree·λ)·S(z, 0) + logTerm·λ. */
 export function residualCriterion(
   work: usize,
+  daily: usize,
   logSquares: usize,
   count: i32,
   omega: f64,
@@ -65,26 +91,62 @@ export function residualCriterion(
   degree: f64,
   logTerm: f64,
 ): bool {
+  const reach = 200 / max(1, abs(degree));
   let lambda = omega / (1 - phi);
+  store<f64>(LOOKED_UP, 1, 32);
   for (let at = logSquares, end = logSquares + usize(count) * 8; at < end; at += 8) {
-    let position = 8 * (load<f64>(at) + 36) - 8 * lambda;
-    if (!(position <= 479 && abs(lambda) < 200)) return false;
+    let position = 4 * (load<f64>(at) + 36) - 4 * lambda;
+    if (!(position <= 239)) return false;
+    if (!(abs(lambda) < reach)) return false;
     if (position < 0) position = 0;
-    const rounded = position + ROUNDER;
-    const piece = table + (usize(reinterpret<i64>(rounded)) << 8);
-    const t = both(position - (rounded - ROUNDER));
-    const t2 = mul(t, t);
-    const t4 = mul(t2, t2);
-    const driverAndScore = septic(piece, t, t2, t4);
-    const slopeAndBend = septic(piece + 16, t, t2, t4);
-    const u = low(driverAndScore);
-    const slope = low(slopeAndBend);
-    const weight = degree === 0 ? 1 : low(exp(both(min(700, degree * lambda))));
-    const score = weight * high(driverAndScore) + logTerm * lambda;
+    if (degree !== 0) store<f64>(LOOKED_UP, scalarExp(degree * lambda), 32);
+    const u = lookUpResidual(table, position);
+    const slope = load<f64>(LOOKED_UP, 16);
+    const weight = load<f64>(LOOKED_UP, 32);
+    const score = weight * load<f64>(LOOKED_UP, 8) + logTerm * lambda;
     const first = -0.5 * weight * u;
     const second = degree * first - 0.5 * weight * slope;
-    accumulate(work, lambda, score, u, slope, phi + alpha * slope, alpha * high(slopeAndBend), first, second);
+    accumulate(
+      work,
+      daily,
+      lambda,
+      score,
+      u,
+      slope,
+      phi + alpha * slope,
+      alpha * load<f64>(LOOKED_UP, 24),
+      first,
+      second,
+    );
+    if (daily) daily += 32;
     lambda = omega + phi * lambda + alpha * u;
+  }
+  return true;
+}
+
+/** GARCH is the recursion v′ = ω + b·v + a·u in the variance itself, with u = y². The table is the log score's. */
+export function garchCriterion(
+  work: usize,
+  logSquares: usize,
+  squares: usize,
+  count: i32,
+  omega: f64,
+  b: f64,
+  a: f64,
+  table: usize,
+  firstVariance: f64,
+): bool {
+  let v = firstVariance;
+  for (let at: usize = 0, end = usize(count) * 8; at < end; at += 8) {
+    const lambda = Math.log(v);
+    let position = 4 * (load<f64>(logSquares + at) + 36 - lambda);
+    if (!(position <= 239)) return false;
+    if (position < 0) position = 0;
+    const first = (-0.5 * lookUpResidual(table, position)) / v;
+    const second = (-first - (0.5 * load<f64>(LOOKED_UP, 16)) / v) / v;
+    const u = load<f64>(squares + at);
+    accumulate(work, 0, v, load<f64>(LOOKED_UP, 8) + lambda / 2, u, 0, b, 0, first, second);
+    v = omega + b * v + a * u;
   }
   return true;
 }
@@ -104,6 +166,7 @@ function collapse(rows: usize, s: v128, s2: v128): v128 {
  */
 export function surfaceCriterion(
   work: usize,
+  daily: usize,
   sizes: usize,
   count: i32,
   omega: f64,
@@ -134,11 +197,16 @@ export function surfaceCriterion(
     // The polynomial is E(w) + t·O(w) with w = t². The lanes carry E and O, and their Taylor coefficients in w.
     const t = 2 * (lambda - centre);
     const w = both(t * t);
-    const top = collapse(tile + 64, s, s2);
-    const b3 = mulAdd(top, w, collapse(tile + 48, s, s2));
-    const b2 = mulAdd(b3, w, collapse(tile + 32, s, s2));
-    const b1 = mulAdd(b2, w, collapse(tile + 16, s, s2));
-    const p0 = mulAdd(b1, w, collapse(tile, s, s2));
+    v128.store(LOOKED_UP, collapse(tile + 64, s, s2), 64);
+    v128.store(LOOKED_UP, collapse(tile + 48, s, s2), 48);
+    v128.store(LOOKED_UP, collapse(tile + 32, s, s2), 32);
+    v128.store(LOOKED_UP, collapse(tile + 16, s, s2), 16);
+    v128.store(LOOKED_UP, collapse(tile, s, s2));
+    const top = v128.load(LOOKED_UP, 64);
+    const b3 = mulAdd(top, w, v128.load(LOOKED_UP, 48));
+    const b2 = mulAdd(b3, w, v128.load(LOOKED_UP, 32));
+    const b1 = mulAdd(b2, w, v128.load(LOOKED_UP, 16));
+    const p0 = mulAdd(b1, w, v128.load(LOOKED_UP));
     const c3 = mulAdd(top, w, b3);
     const c2 = mulAdd(c3, w, b2);
     const p1 = mulAdd(c2, w, b1);
@@ -153,6 +221,7 @@ export function surfaceCriterion(
     const bend = -16 * (low(q3) + t * high(q3) + 3 * high(q2));
     accumulate(
       work,
+      daily,
       lambda,
       low(p0) + t * high(p0),
       u,
@@ -162,6 +231,7 @@ export function surfaceCriterion(
       -0.5 * u,
       -0.5 * slope,
     );
+    if (daily) daily += 32;
     lambda = omega + phi * lambda + alpha * u;
   }
   return true;

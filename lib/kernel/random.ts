@@ -87,7 +87,39 @@ export function fillUniform(state: usize, out: usize, count: i32): void {
 
 export function fillNormal(state: usize, out: usize, count: i32): void {
   prepareNormals();
-  for (let i = 0; i < count; i++) store<f64>(out + i * 8, normal(state));
+  for (let at = out, end = out + usize(count) * 8; at < end; ) {
+    // `nextBits` and the core of `normal` again, with the state in registers until a point falls outside the core.
+    let s0 = load<u64>(state);
+    let s1 = load<u64>(state, 8);
+    let s2 = load<u64>(state, 16);
+    let s3 = load<u64>(state, 24);
+    let layer = 0;
+    let x = 0.0;
+    do {
+      const bits = rotl<u64>(s0 + s3, 23) + s0;
+      const shifted = s1 << 17;
+      s2 ^= s0;
+      s3 ^= s1;
+      s1 ^= s2;
+      s0 ^= s3;
+      s2 ^= shifted;
+      s3 = rotl<u64>(s3, 45);
+      layer = i32(bits) & (LAYERS - 1);
+      x = f64(i64(bits) >> 10) * UNIT * load<f64>(layer * 8, EDGES);
+      if (!(abs(x) < load<f64>(layer * 8 + 8, EDGES))) break;
+      store<f64>(at, x);
+      at += 8;
+    } while (at < end);
+    store<u64>(state, s0);
+    store<u64>(state, s1, 8);
+    store<u64>(state, s2, 16);
+    store<u64>(state, s3, 24);
+    if (at < end) {
+      x = settle(state, layer, x);
+      store<f64>(at, x);
+      if (abs(x) >= 0) at += 8;
+    }
+  }
 }
 
 /** Student's t, as a normal over the root of a gamma variate from Marsaglia and Tsang's squeeze. */

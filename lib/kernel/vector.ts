@@ -50,6 +50,15 @@ export function exp(x: v128): v128 {
   return mulAdd(mulAdd(mul(r, r), tail, r), power, power);
 }
 
+/** The same for one number, with |x| ≤ 700. */
+export function scalarExp(x: f64): f64 {
+  const rounded = x * (256 / Math.LN2) + ROUNDER;
+  const r = x - (rounded - ROUNDER) * (Math.LN2 / 256);
+  const bits = reinterpret<i64>(rounded);
+  const power = reinterpret<f64>(load<i64>(POWERS + ((i32(bits) & 255) << 3)) + (bits << 44));
+  return (r * r * ((r * (1.0 / 24) + 1.0 / 6) * r + 0.5) + r) * power + power;
+}
+
 /** log x for x > 0, by the series of 2·atanh((m − 1)/(m + 1)) with the mantissa m in [√½, √2). */
 export function log(x: v128): v128 {
   const biased = i64x2.shr_u(i64x2.add(x, i64x2.sub(both(1), both(Math.SQRT1_2))), 52);

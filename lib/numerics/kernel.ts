@@ -12,10 +12,12 @@ interface Exports {
   portmanteau(pairs: number, count: number, lags: number): number;
   lookUpAll(table: number, points: number, out: number, count: number): number;
   advanceLinear(state: number, drivers: number, steps: number, pull: number, gain: number): void;
-  trackResidual(tallies: number, returns: number, days: number, phi: number, table: number): void;
-  trackGaussianMmd(tallies: number, returns: number, days: number, phi: number, gain: number, ell: number): void;
+  trackResidual(tallies: number, days: number, phi: number, table: number): void;
+  trackGaussianMmd(tallies: number, days: number, phi: number, gain: number, ell: number): void;
   contaminatedReturns(...addressesDaysAndDesign: number[]): void;
+  contaminate(place: number, multiplier: number): void;
   residualCriterion(...addressesCoefficientsAndRule: number[]): number;
+  garchCriterion(...addressesCoefficientsAndStart: number[]): number;
   surfaceCriterion(...addressesCoefficientsAndBandwidth: number[]): number;
 }
 

@@ -1,5 +1,3 @@
-import { EigenvalueDecomposition } from "ml-matrix";
-
 export interface Evaluation {
   value: number;
   gradient: number[];
@@ -20,44 +18,56 @@ const MAX_EVALUATIONS = 200;
 const MAX_RADIUS = 4;
 /** Newton's method doubles its digits, so a last step that promises less than this lands on the optimum. */
 const NEGLIGIBLE_DECREASE = 1e-11;
+/** A Newton step this short, from a slope this gentle, gives the least value to about 1e-8. That ranks the starts. */
+const ROUGH = { step: 0.02, gradient: 3e-4 };
 
 export const isFiniteEvaluation = ({ value, gradient, hessian }: Evaluation): boolean =>
   Number.isFinite(value) && gradient.every(Number.isFinite) && hessian.every((row) => row.every(Number.isFinite));
 
 export const norm = (vector: number[]): number => Math.sqrt(vector.reduce((total, x) => total + x * x, 0));
 
-/** Eigenvalues in ascending order, and eigenvectors as columns. */
-export function symmetricEigen(matrix: number[][]): { values: number[]; vectors: number[][] } {
-  const decomposition = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
-  return { values: decomposition.realEigenvalues, vectors: decomposition.eigenvectorMatrix.to2DArray() };
+/** The step −(H + shift·I)⁻¹·g by Cholesky's method, or null unless that matrix is positive definite. */
+function shiftedNewtonStep({ gradient, hessian }: Evaluation, shift: number): number[] | null {
+  const n = gradient.length;
+  const lower = hessian.map((row) => row.slice());
+  const step = gradient.slice();
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      let rest = lower[i][j] + (i === j ? shift : 0);
+      for (let k = 0; k < j; k++) rest -= lower[i][k] * lower[j][k];
+      if (i === j && !(rest > 0)) return null;
+      lower[i][j] = i === j ? Math.sqrt(rest) : rest / lower[j][j];
+    }
+    let rest = -gradient[i];
+    for (let k = 0; k < i; k++) rest -= lower[i][k] * step[k];
+    step[i] = rest / lower[i][i];
+  }
+  for (let i = n - 1; i >= 0; i--) {
+    for (let k = i + 1; k < n; k++) step[i] -= lower[k][i] * step[k];
+    step[i] /= lower[i][i];
+  }
+  return step;
 }
 
-/** The step of at most this length that lowers the quadratic model most. */
-function trustedStep({ gradient, hessian }: Evaluation, radius: number) {
-  const { values, vectors } = symmetricEigen(hessian);
-  const slopes = values.map((_, k) => gradient.reduce((total, g, i) => total + g * vectors[i][k], 0));
-  const stepsAt = (shift: number): number[] => slopes.map((g, k) => (g === 0 ? 0 : -g / (values[k] + shift)));
-  const isNewton = values[0] > 0 && norm(stepsAt(0)) <= radius;
-  let shift = 0;
-  if (!isNewton) {
-    let tooSmall = Math.max(0, -values[0]);
-    shift = (tooSmall + norm(gradient) / radius) * (1 + 1e-12);
-    for (let i = 0; i < 40 && norm(stepsAt(shift)) < 0.95 * radius; i++) {
-      const middle = (tooSmall + shift) / 2;
-      if (norm(stepsAt(middle)) <= radius) shift = middle;
-      else tooSmall = middle;
-    }
+/** The step of at most this length that lowers the quadratic model most: Newton's, or else a shifted one, by bisection. */
+function trustedStep(at: Evaluation, radius: number): { step: number[]; isNewton: boolean; promised: number } {
+  const { gradient, hessian } = at;
+  const newton = shiftedNewtonStep(at, 0);
+  const isNewton = newton !== null && norm(newton) <= radius;
+  let step = isNewton ? newton : gradient.map(() => 0);
+  let [tooSmall, enough] = [0, isNewton ? 0 : 2 * (norm(hessian.flat()) + norm(gradient) / radius)];
+  for (let i = 0; !isNewton && i < 60 && norm(step) < 0.95 * radius; i++) {
+    const shift = (tooSmall + enough) / 2;
+    const trial = shiftedNewtonStep(at, shift);
+    if (trial && norm(trial) <= radius) [step, enough] = [trial, shift];
+    else tooSmall = shift;
   }
-  const steps = stepsAt(shift);
-  return {
-    isNewton,
-    step: vectors.map((row) => row.reduce((total, v, k) => total + v * steps[k], 0)),
-    promised: -steps.reduce((total, s, k) => total + s * (slopes[k] + (values[k] * s) / 2), 0),
-  };
+  // The step solves (H + shift·I)·s = −g, so the model falls by (shift·|s|² − g·s)/2.
+  return { step, isNewton, promised: step.reduce((total, s, k) => total + s * (enough * s - gradient[k]), 0) / 2 };
 }
 
 /** A trust-region Newton method. A point where the objective is not finite counts as a failed step. */
-export function minimise(objective: Objective, start: number[]): Minimum {
+export function minimise(objective: Objective, start: number[], roughly = false): Minimum {
   let x = start;
   let current = objective(x);
   let evaluations = 1;
@@ -73,7 +83,9 @@ export function minimise(objective: Objective, start: number[]): Minimum {
   for (let radius = 1; evaluations < MAX_EVALUATIONS && radius > 1e-9; evaluations++) {
     const { step, promised, isNewton } = trustedStep(current, radius);
     const next = x.map((coordinate, i) => coordinate + step[i]);
-    if (promised < NEGLIGIBLE_DECREASE) {
+    const isNear =
+      roughly && isNewton && norm(step) < ROUGH.step && norm(current.gradient) < ROUGH.gradient && promised < 1e-6;
+    if (isNear || promised < NEGLIGIBLE_DECREASE) {
       return isNewton ? { ...stop(true), x: next, value: current.value - promised } : stop(true);
     }
     const trial = objective(next);

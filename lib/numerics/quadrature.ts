@@ -1,3 +1,6 @@
+import { lazy } from "./kernel.ts";
+import { normalPdf } from "./special.ts";
+
 /** Points and weights: the expectation of f is Σ weight·f(point). */
 export interface Quadrature {
   points: Float64Array;
@@ -32,6 +35,8 @@ export function lineQuadrature(pdf: (z: number) => number): Quadrature {
   }
   return normalised(nodes);
 }
+
+export const standardNormal = lazy(() => lineQuadrature(normalPdf));
 
 /** For a positive variable, given the unnormalised density of its log, which peaks near 0: the trapezoid rule there. */
 export function logQuadrature(densityOfLog: (s: number) => number, step: number): Quadrature {

@@ -27,13 +27,15 @@ export const streamState = (seed: number, name: string): Uint8Array =>
 export function createRandom(seed: number, name = ""): Random {
   const own = streamState(seed, name);
   const { run, state, batch } = shared();
+  let filled = batch;
 
   const fill = (out: Float64Array, generate: typeof run.fillStudent, nu = 0): Float64Array => {
     state.set(own);
     for (let done = 0; done < out.length; done += BATCH) {
       const count = Math.min(BATCH, out.length - done);
       generate(state.byteOffset, batch.byteOffset, count, nu);
-      out.set(count === BATCH ? batch : batch.subarray(0, count), done);
+      if (count !== filled.length) filled = batch.subarray(0, count);
+      out.set(filled, done);
     }
     own.set(state);
     return out;

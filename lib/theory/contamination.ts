@@ -36,28 +36,32 @@ export const BLOCK_DAYS = 20;
 export interface Draws {
   shocks: Float64Array;
   innovations: Float64Array;
-  flags: Float64Array;
 }
 
 export function stationaryStarts(random: Random, { persistence, shockSd }: ContaminationDesign): Float64Array {
   return random.normals(new Float64Array(PATHS)).map((x) => (x * shockSd) / Math.sqrt(1 - persistence * persistence));
 }
 
-/** Refills `draws` for each block of days in turn, and returns each path's number of flagged days. */
-export function forEachBlock(random: Random, design: ContaminationDesign, draws: Draws, visit: (days: number) => void) {
+/** Refills `draws` for each block of days in turn, and names its flagged places. Returns each path's number of flagged days. */
+export function forEachBlock(
+  random: Random,
+  design: ContaminationDesign,
+  draws: Draws,
+  visit: (days: number, flagged: number[]) => void,
+) {
   const flaggedDays = new Array<number>(PATHS).fill(0);
   let nextFlag = geometric(random, design.probability);
   for (let done = 0; done < design.days; done += BLOCK_DAYS) {
     const days = Math.min(BLOCK_DAYS, design.days - done);
     random.normals(draws.shocks);
     random.normals(draws.innovations);
-    draws.flags.fill(0);
+    const flagged: number[] = [];
     for (; nextFlag < days * PATHS; nextFlag += 1 + geometric(random, design.probability)) {
-      draws.flags[nextFlag] = 1;
+      flagged.push(nextFlag);
       flaggedDays[nextFlag % PATHS]++;
     }
     nextFlag -= days * PATHS;
-    visit(days);
+    visit(days, flagged);
   }
   return flaggedDays;
 }
@@ -82,28 +86,29 @@ export function pairedPaths(
     flaggedUpdate: 0,
   });
   const paths = Array.from(latent, () => cells.map(() => ({ clean: arm(), contaminated: arm() })));
-  const [shocks, innovations, flags] = [0, 1, 2].map(() => new Float64Array(BLOCK_DAYS * PATHS));
+  const [shocks, innovations] = [0, 1].map(() => new Float64Array(BLOCK_DAYS * PATHS));
 
-  const flaggedDays = forEachBlock(random, design, { shocks, innovations, flags }, (days) => {
+  const flaggedDays = forEachBlock(random, design, { shocks, innovations }, (days, flagged) => {
     for (let at = 0; at < days * PATHS; at++) {
       const path = at % PATHS;
       const x = latent[path];
+      const isFlagged = flagged.includes(at);
       if (path === 0)
         observe?.(
           x,
-          flags[at] === 1,
+          isFlagged,
           paths[0].map(({ contaminated }) => contaminated.lambda),
         );
       const y = Math.exp(x / 2) * innovations[at];
       paths[path].forEach(({ clean, contaminated }, c) => {
         for (const tally of [clean, contaminated]) {
           const update =
-            design.gain * drivers[c](tally === contaminated && flags[at] ? design.multiplier * y : y, tally.lambda);
+            design.gain * drivers[c](tally === contaminated && isFlagged ? design.multiplier * y : y, tally.lambda);
           const error = tally.lambda - x;
           tally.error += error;
           tally.squaredError += error * error;
           tally.maxError = Math.max(tally.maxError, Math.abs(error));
-          tally.flaggedUpdate += flags[at] * Math.abs(update);
+          if (isFlagged) tally.flaggedUpdate += Math.abs(update);
           tally.lambda = design.phi * tally.lambda + update;
         }
       });

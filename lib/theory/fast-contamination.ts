@@ -17,7 +17,9 @@ import { normalisedDriver, riskGeometry } from "./geometry.ts";
 
 const sharedKernel = lazy(() => new Kernel());
 const tables = recent<Float64Array>(16);
-const TALLY = 10;
+/** A row of tallies has both arms of every path, and a filter has five rows. */
+const ROW = 2 * PATHS;
+const TALLIES = 5 * ROW;
 const BLOCK = BLOCK_DAYS * PATHS;
 
 /**
@@ -29,42 +31,42 @@ export function fastPairedPaths(cells: Cell[], design: ContaminationDesign): (op
     return (open) => pairedPaths(cells, design, open());
   const { run } = sharedKernel();
   const { phi, gain, persistence, shockSd, multiplier } = design;
-  const [latent, shocks, innovations, flags, returns, tallies, ...curves] = sharedKernel().layOut(
-    ...[PATHS, BLOCK, BLOCK, BLOCK, 8 * BLOCK, cells.length * PATHS * TALLY],
+  const [latent, shocks, innovations, tallies, ...curves] = sharedKernel().layOut(
+    ...[PATHS, BLOCK, BLOCK, cells.length * TALLIES],
     ...cells.map(() => CURVE_LENGTH),
   );
   const trackers = cells.map((cell, c): ((days: number) => void) => {
-    const own = tallies.byteOffset + 8 * c * PATHS * TALLY;
+    const own = tallies.byteOffset + 8 * c * TALLIES;
     if (cell.kernel) {
       const [scaled, { bandwidth }] = [gain / (2 * riskGeometry(cell).J), cell.kernel];
-      return (days) => run.trackGaussianMmd(own, returns.byteOffset, days, phi, scaled, bandwidth);
+      return (days) => run.trackGaussianMmd(own, days, phi, scaled, bandwidth);
     }
     const driver = normalisedDriver(cell);
     const update = (logSquare: number): number => gain * driver(Math.exp(logSquare / 2));
     curves[c].set(tables(`${cell.id} ${gain}`, () => curveTable(update, { flatBelow: true })));
-    return (days) => run.trackResidual(own, returns.byteOffset, days, phi, curves[c].byteOffset);
+    return (days) => run.trackResidual(own, days, phi, curves[c].byteOffset);
   });
-  const [a, b, c, d, out] = [latent, shocks, innovations, flags, returns].map((array) => array.byteOffset);
   const tallyAt = (at: number): Tally => ({
-    error: tallies[at + 2],
-    squaredError: tallies[at + 4],
-    maxError: tallies[at + 6],
-    flaggedUpdate: tallies[at + 8],
+    error: tallies[at + ROW],
+    squaredError: tallies[at + 2 * ROW],
+    maxError: Math.sqrt(tallies[at + 3 * ROW]),
+    flaggedUpdate: tallies[at + 4 * ROW],
   });
 
   return (open) => {
     const random = open();
     latent.set(stationaryStarts(random, design));
     tallies.fill(0);
-    const flaggedDays = forEachBlock(random, design, { shocks, innovations, flags }, (days) => {
-      run.contaminatedReturns(a, b, c, d, out, days, persistence, shockSd, multiplier);
+    const flaggedDays = forEachBlock(random, design, { shocks, innovations }, (days, flagged) => {
+      run.contaminatedReturns(latent.byteOffset, shocks.byteOffset, innovations.byteOffset, days, persistence, shockSd);
+      for (const place of flagged) run.contaminate(place, multiplier);
       for (const track of trackers) track(days);
     });
     if (!tallies.every(Number.isFinite)) return pairedPaths(cells, design, open());
     return flaggedDays.map((count, path) => ({
       flaggedDays: count,
       filters: cells.map((_, cell) => {
-        const at = (cell * PATHS + path) * TALLY;
+        const at = cell * TALLIES + 2 * path;
         return { clean: tallyAt(at), contaminated: tallyAt(at + 1) };
       }),
     }));

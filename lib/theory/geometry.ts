@@ -1,12 +1,8 @@
 // A cell's risk and driver near the reference state λ = 0, where the data are standard normal.
-import { lazy } from "../numerics/kernel.ts";
-import { expectation, lineQuadrature, type Quadrature } from "../numerics/quadrature.ts";
+import { expectation, type Quadrature, standardNormal } from "../numerics/quadrature.ts";
 import { findPeak, findRoot } from "../numerics/roots.ts";
-import { normalPdf } from "../numerics/special.ts";
 import { linspace, square } from "../numerics/statistics.ts";
 import { type Cell, scoreDerivatives } from "../scoring/cell.ts";
-
-export const standardNormal = lazy(() => lineQuadrature(normalPdf));
 
 /** ψ = −∂S/∂λ, before any scaling. */
 export const rawScore = (cell: Cell, y: number, lambda: number): number =>

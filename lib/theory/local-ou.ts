@@ -1,11 +1,11 @@
 // Tracking a target m′ = m + √h·Γ·η with λ′ = λ + ρ·√h·ψ/J. On the clock τ = k·√h, the error Z = h^(−1/4)·(λ − m)
 // tends to the Ornstein–Uhlenbeck process dZ = −ρ·Z dτ + q dW.
-import { expectation } from "../numerics/quadrature.ts";
+import { expectation, standardNormal } from "../numerics/quadrature.ts";
 import type { Random } from "../numerics/random.ts";
 import { range } from "../numerics/range.ts";
 import { square } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
-import { normalisedDriver, standardNormal } from "./geometry.ts";
+import { normalisedDriver } from "./geometry.ts";
 
 export interface LocalDesign {
   rho: number;

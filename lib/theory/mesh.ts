@@ -1,13 +1,12 @@
 // Filters on a mesh h whose residuals are drawn at the current state: Δλ = −κ·h·λ + gain(h)·u(z).
 import { Kernel, lazy } from "../numerics/kernel.ts";
-import { expectation, lineQuadrature } from "../numerics/quadrature.ts";
+import { expectation, lineQuadrature, standardNormal } from "../numerics/quadrature.ts";
 import type { Random } from "../numerics/random.ts";
 import { range } from "../numerics/range.ts";
 import { square } from "../numerics/statistics.ts";
 import { CURVE_LENGTH, curveTable, recent } from "../numerics/tables.ts";
 import type { Cell } from "../scoring/cell.ts";
 import type { Density } from "../scoring/density.ts";
-import { standardNormal } from "./geometry.ts";
 
 /** The covariance of the diffusion limit: Ξ = E u², C = E z·u, and Δ = Ξ − C², the part orthogonal to the return. */
 export function diffusionCharacteristics(cell: Cell): { mean: number; Xi: number; C: number; Delta: number } {

@@ -1,11 +1,11 @@
 // The vector local limit, for a Gaussian CRPS filter of the mean and the log variance together.
 import { Matrix, solve } from "ml-matrix";
 import { locationDriver } from "../filter/location.ts";
-import { expectation } from "../numerics/quadrature.ts";
+import { expectation, standardNormal } from "../numerics/quadrature.ts";
 import type { Random } from "../numerics/random.ts";
 import { gaussian } from "../scoring/densities/gaussian.ts";
 import { crps } from "../scoring/rules/crps.ts";
-import { normalisedDriver, standardNormal } from "./geometry.ts";
+import { normalisedDriver } from "./geometry.ts";
 
 export interface VectorDesign {
   rho: number;
