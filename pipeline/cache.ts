@@ -24,7 +24,8 @@ export function store(cache: string, key: string, files: Record<string, Uint8Arr
   });
   const header = JSON.stringify({ key, outputs, warnings });
   const contents = Buffer.concat([Buffer.from(`${sha256(header)}\n${header}\n`), ...Object.values(files)]);
-  writeAtomically(entryPath(cache, key), contents, join(cache, "drafts"));
+  const path = entryPath(cache, key);
+  if (!readIfPresent(path)?.equals(contents)) writeAtomically(path, contents, join(cache, "drafts"));
   return { key, outputs, warnings };
 }
 

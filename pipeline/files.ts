@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { writing } from "./errors.ts";
 
@@ -43,12 +43,13 @@ export function writeAtomically(path: string, data: string | Uint8Array | Genera
   });
 }
 
-/** Removes every file under `folder` that is not to be kept, and the folders that this empties. */
-export function prune(folder: string, keep: Set<string>): void {
-  for (const name of namesIn(folder)) {
-    const path = join(folder, name);
-    if (keep.has(path)) continue;
-    prune(path, keep);
-    if (namesIn(path).length === 0) writing(path, () => rmSync(path, { recursive: true, force: true }));
+/** Removes every file under `folder` that is not to be kept, and the folders that this empties. Links are not followed. */
+export function prune(folder: string, keep: Set<string>): boolean {
+  let holdsKept = false;
+  for (const entry of existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : []) {
+    const path = join(folder, entry.name);
+    if (keep.has(path) || (entry.isDirectory() && prune(path, keep))) holdsKept = true;
+    else writing(path, () => rmSync(path, { recursive: true, force: true }));
   }
+  return holdsKept;
 }

@@ -2,8 +2,16 @@ import { parse } from "csv-parse/sync";
 import { toCsv, unguarded } from "../lib/text/csv.ts";
 import type { Inputs } from "../pipeline/task.ts";
 
-export const csvRows = (bytes: Uint8Array | string): string[][] =>
-  parse(bytes, { from_line: 2, skip_empty_lines: true, bom: true });
+/** The rows below the header. With no quotation marks they are simply split, which is several times as fast. */
+export function csvRows(bytes: Uint8Array | string): string[][] {
+  const text = Buffer.from(bytes).toString();
+  if (text.includes('"')) return parse(text, { from_line: 2, skip_empty_lines: true, bom: true });
+  return text
+    .split(/\r?\n/)
+    .slice(1)
+    .filter(Boolean)
+    .map((line) => line.split(","));
+}
 
 /** What is not known is left out: a key is never given NaN. */
 type Finding = number | boolean | string | null | undefined;

@@ -6,8 +6,11 @@ import { type Numbers, quantileOfSorted, sorted, standardDeviation } from "../nu
 export interface Resamples {
   length: number;
   draws: number;
-  /** Visits every block of every draw, in order. A block is the days from `start` up to but not including `end`. */
-  forEachBlock(visit: (draw: number, start: number, end: number) => void): void;
+  /**
+   * Visits each draw in order. `bounds` lists its blocks as pairs: a first day, and the day after the last. The array is
+   * reused by the next draw.
+   */
+  forEachDraw(visit: (bounds: Int32Array, draw: number) => void): void;
 }
 
 export interface BootstrapDesign {
@@ -26,16 +29,23 @@ export function stationaryBootstrap(length: number, { draws, meanBlock, seed, na
   return {
     length,
     draws,
-    forEachBlock(visit) {
+    forEachDraw(visit) {
       const random = createRandom(seed, name);
+      const bounds = new Int32Array(2 * length);
       for (let draw = 0; draw < draws; draw++) {
+        let used = 0;
         for (let left = length; left > 0; ) {
           const start = Math.floor(random.uniform() * length);
-          const size = Math.min(left, 1 + geometric(random, 1 / meanBlock));
-          visit(draw, start, Math.min(start + size, length));
-          if (start + size > length) visit(draw, 0, start + size - length);
-          left -= size;
+          const end = start + Math.min(left, 1 + geometric(random, 1 / meanBlock));
+          bounds[used++] = start;
+          bounds[used++] = Math.min(end, length);
+          if (end > length) {
+            bounds[used++] = 0;
+            bounds[used++] = end - length;
+          }
+          left -= end - start;
         }
+        visit(bounds.subarray(0, used), draw);
       }
     },
   };
@@ -47,76 +57,100 @@ export interface Resampled {
   deviations: Float64Array;
 }
 
-/**
- * The mean of each column, under the same draws. Running sums make a block cost one subtraction, whatever its length.
- * If the columns cover only some days of the resampled axis, `days` lists them in order, and a draw's mean is over the
- * drawn days that are covered.
- */
-export function bootstrapMeans(columns: Numbers[], resamples: Resamples, days?: Numbers): Resampled[] {
-  const rows = days?.length ?? resamples.length;
-  const width = columns.length;
-  const running = new Float64Array((rows + 1) * width);
-  const results = columns.map((column, c) => {
-    demand(column.length === rows, `Column ${c + 1} has ${column.length} rows, but ${rows} are resampled.`);
-    demandFinite(column, `Column ${c + 1}`);
-    // Measured from the first value, a constant column is exactly zero.
-    let total = 0;
-    for (let t = 0; t < rows; t++) total += column[t] - column[0];
-    const offset = total / rows;
-    for (let t = 0; t < rows; t++) {
-      running[(t + 1) * width + c] = running[t * width + c] + (column[t] - column[0] - offset);
-    }
-    return { estimate: column[0] + offset, deviations: new Float64Array(resamples.draws) };
-  });
+/** Some columns. If they cover only some days of the resampled axis, `days` lists those in order. */
+export interface PanelMember {
+  columns: Numbers[];
+  days?: Numbers;
+}
 
-  const rowsBefore = new Int32Array(resamples.length + 1);
-  for (let day = 0, row = 0; day < resamples.length; day++) {
+/** Running sums, which make a block cost one subtraction whatever its length. */
+function prepare({ columns, days }: PanelMember, length: number) {
+  const rows = days?.length ?? length;
+  const rowsBefore = new Int32Array(length + 1);
+  for (let day = 0, row = 0; day < length; day++) {
     if (!days || days[row] === day) row++;
     rowsBefore[day + 1] = row;
   }
-  const sums = new Float64Array(width);
-  let [current, count] = [0, 0];
-  const closeDraw = (): void => {
-    for (let c = 0; c < width; c++) results[c].deviations[current] = count ? sums[c] / count : 0;
-    sums.fill(0);
-    count = 0;
-  };
-  resamples.forEachBlock((draw, start, end) => {
-    if (draw !== current) closeDraw();
-    current = draw;
-    count += rowsBefore[end] - rowsBefore[start];
-    addDifference(sums, running, rowsBefore[end] * width, rowsBefore[start] * width);
+  const summed = columns.map((column, c) => {
+    demand(column.length === rows, `Column ${c + 1} has ${column.length} rows, but ${rows} are resampled.`);
+    demandFinite(column, `Column ${c + 1}`);
+    return runningSums(column);
   });
-  closeDraw();
-  return results;
+  return { rowsBefore, summed };
 }
 
-function addDifference(sums: Float64Array, running: Float64Array, plus: number, minus: number): void {
-  for (let c = 0; c < sums.length; c++) sums[c] += running[plus + c] - running[minus + c];
+function runningSums(column: Numbers): { mean: number; running: Float64Array } {
+  // Measured from the first value, a constant column is exactly zero.
+  let total = 0;
+  for (let t = 0; t < column.length; t++) total += column[t] - column[0];
+  const offset = total / column.length;
+  const running = new Float64Array(column.length + 1);
+  for (let t = 0; t < column.length; t++) running[t + 1] = running[t] + (column[t] - column[0] - offset);
+  return { mean: column[0] + offset, running };
 }
 
-/** One member of a panel: its columns, and where its rows fall on the common axis. */
-export interface PanelMember {
-  columns: Numbers[];
-  days: Numbers;
-}
-
-/** Means within each member and then equally across members. Members are taken one at a time, so memory stays flat. */
-export function bootstrapPanelMeans(members: Iterable<PanelMember>, resamples: Resamples): Resampled[] {
-  let totals: Resampled[] = [];
+/** Adds one member's deviations in one draw to the totals. Its mean is over the drawn days that it covers. */
+function addDraw(
+  { rowsBefore, summed }: ReturnType<typeof prepare>,
+  bounds: Int32Array,
+  rows: Int32Array,
+  totals: Resampled[],
+  draw: number,
+): void {
+  const used = bounds.length;
   let count = 0;
-  for (const { columns, days } of members) {
-    const means = bootstrapMeans(columns, resamples, days);
-    totals = count++ === 0 ? means : totals.map((total, c) => combine(total, means[c], (a, b) => a + b));
+  for (let i = 0; i < used; i += 2) {
+    rows[i] = rowsBefore[bounds[i]];
+    rows[i + 1] = rowsBefore[bounds[i + 1]];
+    count += rows[i + 1] - rows[i];
   }
+  for (let c = 0; c < summed.length && count > 0; c++) {
+    const { running } = summed[c];
+    let sum = 0;
+    for (let i = 0; i < used; i += 2) sum += running[rows[i + 1]] - running[rows[i]];
+    totals[c].deviations[draw] += sum / count;
+  }
+}
+
+/** Members share a replay of the draws until they hold this many numbers, which about fills a processor's cache. */
+const GROUP_NUMBERS = 100_000;
+
+/** The mean of each column within each member, and then equally across the members, all under the same draws. */
+export function bootstrapPanelMeans(members: Iterable<PanelMember>, resamples: Resamples): Resampled[] {
+  const totals: Resampled[] = [];
+  const rows = new Int32Array(2 * resamples.length);
+  let group: ReturnType<typeof prepare>[] = [];
+  const resampleGroup = (): void => {
+    resamples.forEachDraw((bounds, draw) => {
+      for (const member of group) addDraw(member, bounds, rows, totals, draw);
+    });
+    group = [];
+  };
+  let count = 0;
+  for (const member of members) {
+    if (group.length * totals.length * resamples.length > GROUP_NUMBERS) resampleGroup();
+    const prepared = prepare(member, resamples.length);
+    prepared.summed.forEach(({ mean }, c) => {
+      totals[c] ??= { estimate: 0, deviations: new Float64Array(resamples.draws) };
+      totals[c].estimate += mean;
+    });
+    group.push(prepared);
+    count++;
+  }
+  resampleGroup();
   return totals.map((total) => combine(total, total, (sum) => sum / count));
 }
 
+/** The mean of each column, under the same draws. */
+export const bootstrapMeans = (columns: Numbers[], resamples: Resamples): Resampled[] =>
+  bootstrapPanelMeans([{ columns }], resamples);
+
 /** A linear function of two statistics, draw by draw. */
-export const combine = (a: Resampled, b: Resampled, f: (a: number, b: number) => number): Resampled => ({
-  estimate: f(a.estimate, b.estimate),
-  deviations: a.deviations.map((deviation, draw) => f(deviation, b.deviations[draw])),
-});
+export function combine(a: Resampled, b: Resampled, f: (a: number, b: number) => number): Resampled {
+  const deviations = new Float64Array(a.deviations.length);
+  for (let draw = 0; draw < deviations.length; draw++) deviations[draw] = f(a.deviations[draw], b.deviations[draw]);
+  return { estimate: f(a.estimate, b.estimate), deviations };
+}
 
 export const bootstrapError = ({ deviations }: Resampled): number => standardDeviation(deviations);
 

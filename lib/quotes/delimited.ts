@@ -50,6 +50,23 @@ function demandFewLines(text: Buffer): void {
   }
 }
 
+/** A file with no quotation marks needs no parser, and splitting its lines is several times as fast. */
+function splitLines(
+  text: Buffer,
+  separator: string,
+  visit: (record: string[], line: number) => void,
+  last = Infinity,
+): void {
+  for (let start = 0, line = 1; start < text.length && line <= last; ) {
+    const cut = text.indexOf(10, start + SAMPLE_BYTES);
+    const end = cut < 0 ? text.length : cut;
+    demand(end - start <= SAMPLE_BYTES + MAX_ROW_BYTES, "it cannot be split into rows: a line is over 1 MB long.");
+    for (const row of text.toString("utf8", start, end).split(/\r?\n|\r(?!$)/))
+      if (line <= last) visit(row.split(separator), line++);
+    start = end + 1;
+  }
+}
+
 /** CSV, TSV and their kin. */
 export async function delimitedGrid(bytes: Buffer, options: ReadOptions): Promise<Grid> {
   const { text, notes } = await toUtf8(bytes, options.encoding);
@@ -63,15 +80,23 @@ export async function delimitedGrid(bytes: Buffer, options: ReadOptions): Promis
   demandFewLines(text);
   const separator = findSeparator(sample, options.decimal);
 
+  const isPlain = separator !== " " && !text.includes('"') && text.includes(10);
+
   const walk = (visit: (row: string[], line: number) => void, to?: number): void => {
-    const on_record = (record: string[], { lines }: { lines: number }): null => {
+    const onRecord = (record: string[], line: number): null => {
       for (let i = 0; i < record.length; i++) record[i] = record[i].trim();
       const isDecoration = /^(```|~~~|sep=)/i.test(record[0]);
-      if (!isDecoration && record.some((cell) => cell !== "")) visit(record, lines);
+      if (!isDecoration && record.some((cell) => cell !== "")) visit(record, line);
       return null;
     };
     try {
-      parse(text, { ...parserOptions(separator), to_line: to, on_record });
+      if (isPlain) splitLines(text, separator, onRecord, to);
+      else
+        parse(text, {
+          ...parserOptions(separator),
+          to_line: to,
+          on_record: (record: string[], { lines }) => onRecord(record, lines),
+        });
     } catch (error) {
       if (!(error instanceof CsvError)) throw error;
       const cause = error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quotation mark is never closed." : error.message;

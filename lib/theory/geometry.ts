@@ -2,6 +2,7 @@
 import { expectation, type Quadrature, standardNormal } from "../numerics/quadrature.ts";
 import { findPeak, findRoot } from "../numerics/roots.ts";
 import { linspace, square } from "../numerics/statistics.ts";
+import { type Tabulated, tabulated } from "../numerics/tabulated.ts";
 import { type Cell, scoreDerivatives } from "../scoring/cell.ts";
 
 /** ψ = −∂S/∂λ, before any scaling. */
@@ -20,6 +21,12 @@ export function riskGeometry(cell: Cell, law = standardNormal()): { J: number; K
 export function normalisedDriver(cell: Cell): (y: number, lambda?: number) => number {
   const scale = 1 / (2 * riskGeometry(cell).J);
   return (y, lambda = 0) => scale * cell.update(y, lambda).driver;
+}
+
+/** The same driver as a function of log z², for many paths at once. It is for a cell that sees only the residual. */
+export function tabulatedDriver(cell: Cell, paths: number): Tabulated {
+  const driver = normalisedDriver(cell);
+  return tabulated((logSquare) => driver(Math.exp(logSquare / 2)), cell.id, paths, { flatBelow: true });
 }
 
 export type TailClass = "unbounded" | "tail-saturating" | "redescending";

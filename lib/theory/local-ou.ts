@@ -5,7 +5,7 @@ import type { Random } from "../numerics/random.ts";
 import { range } from "../numerics/range.ts";
 import { square } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
-import { normalisedDriver } from "./geometry.ts";
+import { normalisedDriver, tabulatedDriver } from "./geometry.ts";
 
 export interface LocalDesign {
   rho: number;
@@ -48,29 +48,41 @@ export function localPaths(cells: Cell[], design: LocalDesign, paths: number, ra
   const decay = Math.exp(-rho * dt);
   const column = (): Float64Array => new Float64Array(paths);
   const starts = column().map(() => (design.randomStart ? 2 * random.uniform() - 1 : 0));
-  const [z, eta, w, brownian] = range(4).map(column);
+  const [z, logSquares, eta, w, brownian] = range(5).map(column);
   const runs = cells.map((cell) => ({
-    driver: normalisedDriver(cell),
+    driver: tabulatedDriver(cell, paths),
     stepSd: Math.sqrt(localVariance(cell, design).invariant * (1 - decay * decay)),
     array: starts.slice(),
     limit: starts.slice(),
-    innovation: column(),
   }));
-  const steps = Math.floor(design.horizon / dt + 1e-9);
-  for (let step = 0; step < steps; step++) {
+  const drawStep = (): void => {
     for (const draws of [z, eta, w]) random.normals(draws);
+    const own = Math.sqrt(1 - correlation * correlation);
     for (let i = 0; i < paths; i++) {
-      eta[i] = (correlation * (z[i] * z[i] - 1)) / Math.SQRT2 + Math.sqrt(1 - correlation * correlation) * eta[i];
+      eta[i] = (correlation * (z[i] * z[i] - 1)) / Math.SQRT2 + own * eta[i];
+      logSquares[i] = Math.log(z[i] * z[i]);
       brownian[i] += unit * w[i];
     }
-    for (const { driver, stepSd, array, limit, innovation } of runs) {
-      for (let i = 0; i < paths; i++) {
-        // The driver sees only λ − m, so the target can be held at zero.
-        if (Math.abs(array[i]) < radius) array[i] += unit * (rho * driver(z[i], unit * array[i]) - gamma * eta[i]);
-        if (Math.abs(limit[i]) < radius) limit[i] = decay * limit[i] + stepSd * w[i];
-        if (step === 0) innovation[i] = square(rho * driver(z[i]) - gamma * eta[i]);
-      }
+  };
+  const advance = ({ driver, stepSd, array, limit }: (typeof runs)[number]): void => {
+    // The driver sees only λ − m, so the target can be held at zero.
+    const { points } = driver;
+    for (let i = 0; i < paths; i++) points[i] = Math.abs(array[i]) < radius ? logSquares[i] - unit * array[i] : 0;
+    const updates = driver.evaluate();
+    for (let i = 0; i < paths; i++) {
+      if (Math.abs(array[i]) < radius) array[i] += unit * (rho * updates[i] - gamma * eta[i]);
+      if (Math.abs(limit[i]) < radius) limit[i] = decay * limit[i] + stepSd * w[i];
     }
+  };
+  for (let step = 0, steps = Math.floor(design.horizon / dt + 1e-9); step < steps; step++) {
+    drawStep();
+    runs.forEach(advance);
   }
-  return { starts, brownian, cells: runs.map(({ array, limit, innovation }) => ({ array, limit, innovation })) };
+  drawStep();
+  const ends = runs.map(({ driver, array, limit }) => {
+    driver.points.set(logSquares);
+    const updates = driver.evaluate();
+    return { array, limit, innovation: eta.map((shock, i) => square(rho * updates[i] - gamma * shock)) };
+  });
+  return { starts, brownian, cells: ends };
 }

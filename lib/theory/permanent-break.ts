@@ -1,6 +1,8 @@
 // The variance steps from 1 to a new level for good, and λ′ = λ + gain·ψ/J has to learn it.
 import type { Random } from "../numerics/random.ts";
-import { mean } from "../numerics/statistics.ts";
+import { tabulated } from "../numerics/tabulated.ts";
+import type { Cell } from "../scoring/cell.ts";
+import { tabulatedDriver } from "./geometry.ts";
 
 export interface BreakDesign {
   before: number;
@@ -12,47 +14,74 @@ export interface BreakDesign {
   share: number;
 }
 
+/** One entry for each path. */
 export interface Adaptation {
   /** The post-break day, counted from 1, on which the filter adapted. One past the last day if it never did. */
-  delay: number;
-  censored: boolean;
+  delay: Float64Array;
   /** Σ v* / v + log v − 1 − log v*: twice the Gaussian log risk in excess of the oracle's. */
-  excessLoss: number;
+  excessLoss: Float64Array;
 }
 
 /** "updated" scores the state after the day's own return. "forecast" scores the one before it. */
 export const BREAK_TIMINGS = ["updated", "forecast"] as const;
 export type BreakTiming = (typeof BREAK_TIMINGS)[number];
 
-/** One path for each driver, on common innovations. */
-export function breakPath(
-  drivers: ((y: number, lambda: number) => number)[],
+/** Judges the states that it is shown, one post-break day after another. */
+function scorer({ after, variance, window, share }: BreakDesign, paths: number) {
+  const [delay, excessLoss, trailing] = [
+    new Float64Array(paths).fill(after + 1),
+    new Float64Array(paths),
+    new Float64Array(paths),
+  ];
+  const latest = Array.from({ length: window }, () => new Float64Array(paths));
+  const reach = 1 / (window * Math.log(variance));
+  const see = (day: number, states: Float64Array, losses: Float64Array): void => {
+    const oldest = latest[day % window];
+    for (let i = 0; i < paths; i++) {
+      excessLoss[i] += losses[i];
+      if (delay[i] <= after) continue;
+      trailing[i] += states[i] - oldest[i];
+      oldest[i] = states[i];
+      if (day >= window && trailing[i] * reach >= share) delay[i] = day;
+    }
+  };
+  return { delay, excessLoss, see };
+}
+
+/** The paths of each cell, side by side and on common innovations. */
+export function breakPaths(
+  cells: Cell[],
   design: BreakDesign,
+  paths: number,
   random: Random,
 ): Record<BreakTiming, Adaptation>[] {
-  const { before, after, variance, gain, window, share } = design;
-  const target = Math.log(variance);
-  const innovations = random.normals(new Float64Array(before + after));
-  const states = new Float64Array(after + 1);
-  const losses = new Float64Array(after + 1);
-
-  const adaptation = (first: number): Adaptation => {
-    let [delay, trailing] = [after + 1, 0];
-    for (let day = 0; day < after && delay > after; day++) {
-      trailing += states[first + day] - (day >= window ? states[first + day - window] : 0);
-      if (day + 1 >= window && trailing / window / target >= share) delay = day + 1;
-    }
-    return { delay, censored: delay > after, excessLoss: after * mean(losses.subarray(first, first + after)) };
+  const { before, after, gain } = design;
+  const target = Math.log(design.variance);
+  const loss = tabulated((gap) => Math.expm1(gap) - gap, "excess loss", paths);
+  const lossesOf = (states: Float64Array): Float64Array => {
+    for (let i = 0; i < paths; i++) loss.points[i] = target - states[i];
+    return loss.evaluate();
   };
-
-  return drivers.map((driver) => {
-    let lambda = 0;
-    for (let t = 0; t < before; t++) lambda += gain * driver(innovations[t], lambda);
-    for (let day = 0; day <= after; day++) {
-      states[day] = lambda;
-      losses[day] = Math.expm1(target - lambda) + lambda - target;
-      if (day < after) lambda += gain * driver(Math.sqrt(variance) * innovations[before + day], lambda);
+  const runs = cells.map((cell) => ({
+    driver: tabulatedDriver(cell, paths),
+    states: new Float64Array(paths),
+    ...{ updated: scorer(design, paths), forecast: scorer(design, paths) },
+  }));
+  const logSquares = new Float64Array(paths);
+  for (let day = 1 - before; day <= after + 1; day++) {
+    random.normals(logSquares);
+    for (let i = 0; i < paths; i++) logSquares[i] = Math.log(logSquares[i] * logSquares[i]) + (day > 0 ? target : 0);
+    for (const { driver, states, updated, forecast } of runs) {
+      // The state that forecasts this day is the one that the day before updated.
+      if (day > 0) {
+        const losses = lossesOf(states);
+        if (day <= after) forecast.see(day, states, losses);
+        if (day > 1) updated.see(day - 1, states, losses);
+      }
+      for (let i = 0; i < paths; i++) driver.points[i] = logSquares[i] - states[i];
+      const updates = driver.evaluate();
+      for (let i = 0; i < paths; i++) states[i] += gain * updates[i];
     }
-    return { updated: adaptation(1), forecast: adaptation(0) };
-  });
+  }
+  return runs.map(({ updated, forecast }) => ({ updated, forecast }));
 }

@@ -3,6 +3,8 @@ import { Matrix, solve } from "ml-matrix";
 import { locationDriver } from "../filter/location.ts";
 import { expectation, standardNormal } from "../numerics/quadrature.ts";
 import type { Random } from "../numerics/random.ts";
+import { range } from "../numerics/range.ts";
+import { tabulated } from "../numerics/tabulated.ts";
 import { gaussian } from "../scoring/densities/gaussian.ts";
 import { crps } from "../scoring/rules/crps.ts";
 import { normalisedDriver } from "./geometry.ts";
@@ -51,27 +53,25 @@ export function vectorErrors(design: VectorDesign, paths: number, random: Random
   const { rho, leverage } = design;
   const [[b11, b12], [b21, b22]] = design.scaling;
   const [[g11, g12], [g21, g22]] = design.gamma;
-  const [location, scale] = drivers();
+  const [location, scale] = drivers().map((driver, k) => tabulated(driver, `vector ${k}`, paths));
   const dt = Math.sqrt(design.h);
-  const steps = Math.floor(design.horizon / dt + 1e-9);
-  const draws = new Float64Array(3 * steps);
-  const errors = [new Float64Array(paths), new Float64Array(paths)];
-  for (let path = 0; path < paths; path++) {
-    let [mu, lambda, trueMu, trueLambda] = [0, 0, 0, 0];
-    random.normals(draws);
-    for (let at = 0; at < draws.length; at += 3) {
-      const z = (trueMu + Math.exp(trueLambda / 2) * draws[at] - mu) * Math.exp(-lambda / 2);
-      const u1 = location(z);
-      const u2 = scale(z);
-      const eta1 = draws[at + 1];
-      const eta2 = leverage * draws[at] + Math.sqrt(1 - leverage * leverage) * draws[at + 2];
-      mu += rho * dt * (b11 * u1 + b12 * u2);
-      lambda += rho * dt * (b21 * u1 + b22 * u2);
-      trueMu += dt * (g11 * eta1 + g12 * eta2);
-      trueLambda += dt * (g21 * eta1 + g22 * eta2);
+  const own = Math.sqrt(1 - leverage * leverage);
+  const [mu, lambda, trueMu, trueLambda, epsilon, eta1, noise] = range(7).map(() => new Float64Array(paths));
+  const advance = (): void => {
+    for (const draws of [epsilon, eta1, noise]) random.normals(draws);
+    for (let i = 0; i < paths; i++) {
+      location.points[i] = (trueMu[i] + Math.exp(trueLambda[i] / 2) * epsilon[i] - mu[i]) * Math.exp(-lambda[i] / 2);
     }
-    errors[0][path] = (mu - trueMu) / Math.sqrt(dt);
-    errors[1][path] = (lambda - trueLambda) / Math.sqrt(dt);
-  }
-  return errors;
+    scale.points.set(location.points);
+    const [u1, u2] = [location.evaluate(), scale.evaluate()];
+    for (let i = 0; i < paths; i++) {
+      const eta2 = leverage * epsilon[i] + own * noise[i];
+      mu[i] += rho * dt * (b11 * u1[i] + b12 * u2[i]);
+      lambda[i] += rho * dt * (b21 * u1[i] + b22 * u2[i]);
+      trueMu[i] += dt * (g11 * eta1[i] + g12 * eta2);
+      trueLambda[i] += dt * (g21 * eta1[i] + g22 * eta2);
+    }
+  };
+  for (let step = 0, steps = Math.floor(design.horizon / dt + 1e-9); step < steps; step++) advance();
+  return [mu.map((m, i) => (m - trueMu[i]) / Math.sqrt(dt)), lambda.map((l, i) => (l - trueLambda[i]) / Math.sqrt(dt))];
 }

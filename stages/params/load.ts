@@ -48,7 +48,7 @@ function assign(params: Tree, setting: string): void {
 }
 
 function validated(tree: Tree, defaults: unknown): Params {
-  const { data, error } = paramsSchema.safeParse(tree);
+  const { data, error } = paramsSchema.safeParse(tree, { jitless: true });
   if (data) return data;
   const problems = error.issues.flatMap((issue) => {
     const path = issue.path.map(String);
