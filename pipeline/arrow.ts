@@ -1,7 +1,8 @@
 import {
-  type Column,
+  Column,
   columnFromArray,
   dateDay,
+  float64,
   tableFromColumns,
   tableFromIPC,
   tableToIPC,
@@ -16,6 +17,8 @@ const DAY = 86_400_000;
 /** An Arrow IPC file. A column named "date" holds milliseconds, and is stored as dates, or as time stamps if need be. */
 export function toArrow(columns: Columns): Uint8Array {
   const typed = Object.entries(columns).map(([name, values]): [string, Column<unknown>] => {
+    // An empty column has no values to take its type from.
+    if (values.length === 0) return [name, new Column([], Array.isArray(values) ? utf8() : float64())];
     if (Array.isArray(values)) return [name, columnFromArray(values, utf8())];
     if (name !== "date") return [name, columnFromArray(values)];
     return [name, columnFromArray([...values], values.every((time) => time % DAY === 0) ? dateDay() : timestamp())];

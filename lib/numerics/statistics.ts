@@ -67,20 +67,6 @@ export function logLogSlope(x: number[], y: number[]): number {
   return covariance(logX, y.map(Math.log)) / variance(logX);
 }
 
-/** The two-sample Kolmogorov–Smirnov distance. */
-export function kolmogorovSmirnov(first: Numbers, second: Numbers): number {
-  const [a, b] = [sorted(first), sorted(second)];
-  let distance = 0;
-  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
-    const next = Math.min(a[i], b[j]);
-    while (a[i] <= next) i++;
-    while (b[j] <= next) j++;
-    distance = Math.max(distance, Math.abs(i / a.length - j / b.length));
-    if (Number.isNaN(next)) return Number.NaN;
-  }
-  return distance;
-}
-
 export const square = (x: number): number => x * x;
 
 export const linspace = (from: number, to: number, points: number): number[] =>

@@ -24,8 +24,8 @@ function findSeparator(sample: string, decimal?: string): string {
   if (declared) return declared[1];
   const lines = sample
     .split(/[\r\n]+/, HEAD_ROWS)
-    .map(withoutQuoted)
-    .filter((line) => /\d/.test(line));
+    .filter((line) => /\d/.test(line))
+    .map(withoutQuoted);
   const isCommon = (pattern: RegExp): boolean => lines.filter((line) => pattern.test(line)).length > lines.length / 2;
   if (isCommon(/\S *\t/)) return "\t";
   if (isCommon(/;/)) return ";";

@@ -40,12 +40,14 @@ export const excerpt = (body: string): string => JSON.stringify(body.trim().slic
 
 /** A reply that is neither a refusal to serve now nor a web page. */
 export async function get(url: string, policy: HttpPolicy, headers?: HeadersInit): Promise<Reply> {
+  let answered = false;
   for (let tries = 1; ; tries++) {
     let wait = policy.backOffSeconds * (1 << (tries - 1));
     let trouble: string;
     try {
       const response = await fetch(url, { headers, signal: AbortSignal.timeout(policy.timeoutSeconds * 1000) });
       const { status } = response;
+      answered = true;
       const body = await response.text();
       if (status !== 429 && status < 500) {
         if (status === 200 && /^\s*</.test(body))
@@ -57,12 +59,14 @@ export async function get(url: string, policy: HttpPolicy, headers?: HeadersInit
     } catch (error) {
       if (error instanceof DownloadError) throw error;
       const { name, message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
-      if (NO_ROUTE.test(cause?.code ?? ""))
-        throw new DownloadError(`the server cannot be reached (${cause?.code})`, true);
+      const why = cause?.code ?? cause?.message ?? message;
+      // A firewall may cut the connection where a dead network would refuse it. One more try tells that from a hiccup.
+      const isCutOff = !answered && name !== "TimeoutError" && tries > Math.min(1, policy.retries);
+      if (NO_ROUTE.test(why) || isCutOff) throw new DownloadError(`the server cannot be reached (${why})`, true);
       trouble =
         name === "TimeoutError"
           ? `the reply timed out after ${policy.timeoutSeconds} s`
-          : `the connection failed (${cause?.message ?? message})`;
+          : `the connection failed (${why})`;
     }
     if (tries > policy.retries) throw new DownloadError(`${trouble}, on each of ${tries} tries`);
     await sleep(1000 * Math.min(wait, MAX_WAIT_SECONDS));

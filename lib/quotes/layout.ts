@@ -23,7 +23,8 @@ export interface Layout {
   notes: string[];
 }
 
-const isValue = (cell: string): boolean => isNumber(cell) || looksLikeDate(cell);
+/** A remark such as "Exported: 2022-06-07" holds a date, but is not one. */
+const isValue = (cell: string): boolean => isNumber(cell) || (looksLikeDate(cell) && !/^#|\p{L}:/u.test(cell));
 const filled = (row: string[]): number => row.filter((cell) => cell !== "").length;
 const listed = (names: string[]): string =>
   `${names
@@ -88,9 +89,11 @@ export function findLayout(head: string[][], options: ReadOptions): Layout {
   let columns = range(names.length);
   const dated = columns.filter((i) => mostly(i, looksLikeDate));
   const isCounter = (i: number): boolean => mostly(i, (cell) => /^\d{1,3}$/.test(cell));
+  const indexColumn = tickers && cellsOf(0).length > 0 ? 0 : undefined;
   const date =
     best("date", dated)[0] ??
     dated[0] ??
+    indexColumn ??
     best(
       "date",
       columns.filter((i) => !isCounter(i) && cellsOf(i).length > 0),
@@ -105,7 +108,17 @@ export function findLayout(head: string[][], options: ReadOptions): Layout {
   const symbol = best("symbol", columns)[0] ?? -1;
   columns = columns.filter((i) => i !== time && i !== symbol);
   if (tickers) {
-    const chosen = chooseSymbol([...new Set(columns.map((i) => tickers[i]).filter(Boolean))], options.symbol);
+    const chosen = chooseSymbol(
+      [
+        ...new Set(
+          columns
+            .filter((i) => i > 0 && isKnownName(names[i]))
+            .map((i) => tickers[i])
+            .filter(Boolean),
+        ),
+      ],
+      options.symbol,
+    );
     columns = columns.filter((i) => tickers[i] === chosen);
   }
 
@@ -122,6 +135,7 @@ export function findLayout(head: string[][], options: ReadOptions): Layout {
       (i) => unclaimed(i) && !(columns.length > 1 && numbersRows(i)) && (columns.length === 1 || mostly(i, isNumber)),
     );
   }
+  demand(columns.length > 0, "it has dates but no column of values.");
   if (candidates.length !== 1) {
     const trouble =
       candidates.length === 0 ? "no column is named as a price or a return" : "several columns could hold the series";

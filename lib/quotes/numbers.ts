@@ -13,7 +13,7 @@ const undecorated = (cell: string): string =>
   cell
     .normalize("NFKC")
     .replace("−", "-")
-    .replace(/^\((.*)\)$/, "-$1")
+    .replace(/^\((.*)\)$|^(\d[\d.,]*)-$/, "-$1$2")
     .replace(/^([+-]?)(?:[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF) ?| ?(?:\p{Sc}|%|USD|EUR|GBP|CHF)$/gu, "$1");
 
 /** The number that a cell spells under this decimal mark, or NaN if it spells none. */

@@ -1,6 +1,6 @@
 /** A spreadsheet would run such text as a formula. A plain signed number is left alone. */
 const looksLikeFormula = (text: string): boolean =>
-  /^\s*[=+\-@\t\r]/.test(text) && !/^[+-]?(\d[\d.e+-]*|Infinity)$/.test(text);
+  /^\s*[=+\-@\t\r]/.test(text) && !/^[+-]?(\d+\.?\d*(e[+-]?\d+)?|Infinity)$/.test(text);
 
 const quoted = (text: string): string => (/[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
