@@ -1,0 +1,98 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { expectNear } from "../support/numbers.ts";
+import { psf, psfJson, read, rowsOf, scratch, write } from "../support/psf.ts";
+import { madeUpReturns, quotesCsv } from "../support/quotes.ts";
+
+const folder = scratch();
+write(folder, "prices.csv", quotesCsv("prices"));
+const column = (values) => `return\n${[...values].join("\n")}\n`;
+
+test("inspect reads a file or standard input, and says what it holds", async () => {
+  const input = "Date,Close\n2021-03-15,8\n2021-03-13,null\n2021-03-12,7.5\n";
+  const { json } = await psfJson(folder, ["inspect", "-"], { input });
+  expect(json).toMatchObject({
+    kind: "prices",
+    rows: 2,
+    dropped: 1,
+    first: { date: "2021-03-12", close: 7.5 },
+    last: { date: "2021-03-15", close: 8 },
+  });
+  expect((await psf(folder, ["inspect", "prices.csv"])).stdout).toMatch(/rows +1,500/);
+});
+
+test("fit compares every model, flags what the theorem omits, and writes paths that agree with its tests", async () => {
+  const { status, json } = await psfJson(folder, ["fit", "prices.csv", "--out", "my fit"]);
+  expect([status, json.returns, json.train, json.cells.length]).toEqual([0, 1499, 1049, 8]);
+  expect(json.cells.filter(({ seCovered }) => !seCovered).map(({ cell }) => cell)).toEqual(["G-L", "G-M", "T-M"]);
+  expect(json.benchmarks.map(({ model }) => model)).toEqual(["GARCH-N", "GARCH-T", "EWMA"]);
+  expect(readdirSync(join(folder, "my fit")).sort()).toEqual(["paths.csv", "var.png", "var.svg"]);
+  const days = rowsOf(folder, "my fit/paths.csv").filter(({ sample }) => sample === "test");
+  for (const { cell, model = cell, forecast, outOfSample } of [...json.cells, ...json.benchmarks]) {
+    expect(forecast.es[0.01] < forecast.var[0.01] && forecast.var[0.01] < forecast.var[0.05]).toBe(true);
+    expect(days.filter((day) => Number(day.return) < Number(day[`${model} var 0.05`])).length).toBe(
+      outOfSample.coverage[0.05].hits,
+    );
+  }
+});
+
+test("returns in decimals give the same φ and α as in per cent, and forecasts in their own units", async () => {
+  const fitIn = async (unit) =>
+    (
+      await psfJson(folder, ["fit", "-", "--cell", "G-C", "--cell", "t-m", "--train", "1", "--horizon", "2"], {
+        input: column(madeUpReturns(1200).map((y) => y * unit)),
+      })
+    ).json;
+  const [large, small] = await Promise.all([1, 0.01].map(fitIn));
+  expect([small.train, small.mcs, small.cells[0].outOfSample]).toEqual([1200, null, null]);
+  const inPerCent = ({ cells }, unit) =>
+    cells.flatMap(({ phi, alpha, forecast, horizon }) => [
+      phi,
+      alpha,
+      forecast.variance / unit / unit,
+      horizon[1].cumulative.var[0.01] / unit,
+    ]);
+  expectNear(inPerCent(small, 0.01), inPerCent(large, 1), 1e-5);
+});
+
+test("the text has the three tables, and a cell that cannot be fitted has its reason and no forecast", async () => {
+  const input = column(madeUpReturns(900).map((y, t) => (t % 5 ? 0 : y)));
+  const { status, stdout } = await psf(folder, ["fit", "-", "--cell", "G-L,G-M"], { input });
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringMatching(/Estimates[\s\S]*G-M is rejected.*bandwidth is 0[\s\S]*Out of sample[\s\S]*The next day/),
+  ]);
+  expect(stdout.split("The next day")[1]).not.toContain("G-M");
+  expect(stdout).not.toContain("NaN");
+});
+
+test.each([
+  [["fit", "absent.csv"], "", /absent.csv: there is no such file/],
+  [["fit", "-"], column(madeUpReturns(30)), /standard input: .*too short/],
+  [["fit", "-"], `close\n${"5\n".repeat(200)}`, /constant/],
+  [["fit", "prices.csv", "--nu", "2"], "", /ν must be/],
+  [["fit", "prices.csv", "--cell", "G-X"], "", /The cells are G-L/],
+  [["fit", "prices.csv", "--train", "70"], "", /--train.*from 0 to 1/],
+  [["run", "fitt"], "", /no stage "fitt"/],
+  [["run", "--shard", "0/3"], "", /I from 1 to N/],
+  [["verify"], "", /no outputs\/results.csv/],
+])("psf %j exits 2 and names the cause", async (args, input, message) => {
+  expect(await psf(folder, args, { input })).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringMatching(message),
+  });
+});
+
+test("verify exits 1 for an exact number that differs, and 0 for one of design", async () => {
+  const verdict = async (row) => {
+    write(folder, "project/outputs/results.csv", `key,value\n${row}\n`);
+    write(folder, "project/outputs/notes.csv", "key,text\n");
+    const { status, stdout } = await psf(join(folder, "project"), ["verify"]);
+    return [status, stdout.includes("0 match, 1 differ")];
+  };
+  expect(await verdict("catalogue/G-L/J,0.501")).toEqual([1, true]);
+  expect(await verdict("heavytail/5/G-L/correlation,0")).toEqual([0, true]);
+  expect(read(folder, "project/outputs/results.csv")).toContain("heavytail");
+});

@@ -1,0 +1,125 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { codeReader } from "../../pipeline/code.ts";
+import { toJson } from "../../pipeline/hash.ts";
+import { csvRows, Findings } from "../../stages/findings.ts";
+import { plan, STAGES } from "../../stages/index.ts";
+import { loadParams } from "../../stages/params/load.ts";
+import { leaves, valueAt } from "../../stages/params/tree.ts";
+import { compareWithPaper } from "../../stages/verify/compare.ts";
+import { dataStandings } from "../../stages/verify/scope.ts";
+import { finishedProject, psf, ROOT, read, rowsOf, run, scratch, write } from "../support/psf.ts";
+
+const source = { name: "", path: "" };
+const planOf = (params) =>
+  plan(["render", "fragility"], params, {
+    markets: [{ name: "A", ticker: "^GSPC", source }],
+    baht: source,
+    isSample: true,
+    read: {},
+  });
+
+test("a stage declares every parameter that reaches its units", () => {
+  const params = loadParams(ROOT, { set: ["fragility.seeds=2"] });
+  const argumentsOf = (tree) => planOf(tree).map(({ units }) => toJson(units.map(({ args }) => args)));
+  const before = argumentsOf(params);
+  for (const [path, value] of leaves(params)) {
+    const [changed, steps] = [structuredClone(params), path.split(".")];
+    valueAt(changed, steps.slice(0, -1))[steps.at(-1)] = Array.isArray(value) ? value.slice(1) : value + 1;
+    const moved = argumentsOf(changed).flatMap((args, s) => (args === before[s] ? [] : [STAGES[s]]));
+    const silent = moved.filter((stage) => !stage.params.some((declared) => `${path}.`.startsWith(`${declared}.`)));
+    expect(silent.map(({ name }) => `${name} reads ${path}`)).toEqual([]);
+  }
+});
+
+test("only verify reads the paper's values, and no two units write one file", () => {
+  const stages = planOf(loadParams(ROOT));
+  const readers = stages.filter(({ units }) =>
+    units.some(({ inputs }) => Object.values(inputs).some(({ name }) => name === "paper-values.csv")),
+  );
+  expect(readers.map(({ name }) => name)).toEqual(["verify"]);
+  const files = stages.flatMap(({ units }) => units.flatMap(({ outputs }) => Object.values(outputs)));
+  expect(new Set(files).size).toBe(files.length);
+});
+
+test("a package's version is in the key of just the code that uses it", () => {
+  const graph = JSON.parse(read(ROOT, "dist/code-graph.json"));
+  const hashes = (version) =>
+    ["render/figure", "fit/cell"].map(
+      (task) => codeReader(graph, (name) => (name === "vega" ? version : "1"))([`stages/${task}.ts`]).hash,
+    );
+  expect(hashes("1").map((hash, i) => hash === hashes("2")[i])).toEqual([false, true]);
+});
+
+test("dvc.yaml is in step with the stage graph", async () => {
+  expect((await psf(ROOT, ["graph", "--dvc"])).stdout).toBe(read(ROOT, "dvc.yaml"));
+  expect((await psf(ROOT, ["graph", "--mermaid"])).stdout).toContain("preprocess --> fit");
+});
+
+test("params.yaml is the paper's design, and says what each entry is", () => {
+  const defaults = new Map(leaves(loadParams(ROOT)));
+  for (const [key, value] of csvRows(read(ROOT, "data/paper-design.csv")))
+    expect([key, toJson(defaults.get(key))]).toEqual([key, value]);
+  const bare = read(ROOT, "params.yaml")
+    .split("\n")
+    .filter((line) => /^\s*\w+: [^#]+$/.test(line) && !/: \^/.test(line));
+  expect(bare).toEqual([]);
+});
+
+test("a user's file need hold only its changes, and its markets replace the packaged ones", () => {
+  const folder = scratch();
+  write(folder, "params.yaml", "panel:\n  markets: { Gold: GC=F }\nmodel: { nu: 5 }\n");
+  const { panel, model, seed } = loadParams(folder, { set: ["model.beta=0.3", "panel.markets.B.V=X"], seed: 3 });
+  expect([panel.markets, panel.trainFraction, model.nu, model.beta, seed]).toEqual([
+    { Gold: "GC=F", "B.V": "X" },
+    0.7,
+    5,
+    0.3,
+    3,
+  ]);
+});
+
+test.each([
+  ["model.nuu=5", /no parameter "model.nuu"/],
+  ["modle.nu=5", /no parameter "modle.nu"/],
+  ["__proto__.x=5", /no parameter/],
+  ["model.nu=2", /model.nu is 2/],
+  ["panel.trainFraction=high", /panel.trainFraction is "high"/],
+  ["panel.markets={}", /at least one market/],
+  ["stress.cells=[G-X]", /stress.cells.0 is "G-X"/],
+  ["formatVersion=2", /later psf/],
+  ["seed=[", /not valid YAML/],
+  ["seed", /key=value/],
+])("--set %s is refused by name", (setting, message) => {
+  expect(() => loadParams(ROOT, { set: [setting] })).toThrow(message);
+});
+
+test.each([
+  ["another vintage is compared", { last: "2024-12-31" }, "other vintage", ["match", "differs", "not run"]],
+  ["another period is not", { last: "2023-12-29" }, "other", ["not run", "not run", "not run"]],
+  [
+    "another ticker under the same name is not",
+    { last: "2024-12-31", ticker: "SPY" },
+    "other",
+    ["not run", "not run", "not run"],
+  ],
+])("%s", (_, data, standing, verdicts) => {
+  const findings = new Findings().put("data/SPX", { ticker: "^GSPC", first: "2000-01-03", hash: "0", ...data });
+  findings.put("", { "fit/SPX/G-L/phi": 0.98388, "fit/SPX/G-L/alpha": 0.07, "qlike/G-L/rank": 1 });
+  findings.put("", dataStandings(findings, ["SPX"], "SPX", readFileSync(join(ROOT, "data/fingerprints.csv"))));
+  const rows = compareWithPaper(findings, readFileSync(join(ROOT, "data/paper-values.csv")));
+  expect(findings.note("data/SPX/standing")).toBe(standing);
+  expect([...findings.numbers.keys()].map((key) => rows.find((row) => row.key === key).verdict)).toEqual(verdicts);
+});
+
+test("fragility reports the spread over seeds, and runs only when named", async () => {
+  const folder = await finishedProject();
+  expect((await run(folder)).json.stages.map(({ name }) => name)).not.toContain("fragility");
+  expect(Object.keys((await run(folder, ["fragility"])).ran)).toEqual(["fragility"]);
+  const rows = Object.fromEntries(rowsOf(folder, "outputs/fragility.csv").map((row) => [row.key, row]));
+  expect(Number(rows["jumps/frozen/T-L/deterioration"].min)).toBeLessThan(
+    Number(rows["jumps/frozen/T-L/deterioration"].max),
+  );
+  expect(rows["mcs/T-L/member"]).toMatchObject({ seeds: "3", paper: "", share_as_printed: "" });
+});
