@@ -67,7 +67,7 @@ function sizeOf({ panels, number }: Table): string {
     ),
   );
   const widest = Math.max(...widths);
-  return widest > 115 ? "\\tiny" : widest > 85 ? "\\scriptsize" : "\\small";
+  return widest > 128 ? "\\tiny" : widest > 95 ? "\\scriptsize" : "\\small";
 }
 
 export function tableLatex(table: Table): string {
@@ -88,6 +88,6 @@ export function tableLatex(table: Table): string {
         ...body,
         "\\par\\endgroup",
       ]
-    : ["% Needs booktabs.", "\\begin{table}[htbp]", heading, style, ...body, "\\end{table}"];
+    : ["% Needs booktabs.", "\\begin{table}[htbp]", heading, `\\smallskip${style}`, ...body, "\\end{table}"];
   return `${lines.join("\n")}\n`;
 }

@@ -1,6 +1,5 @@
 // What the paper does not say, and what differs from it. Every figure in the text is read from the results.
 import { CELLS, LIMIT_CELLS } from "../../lib/scoring/names.ts";
-import { INFERRED } from "../wording.ts";
 import { type Contents, withVerdict } from "./contents.ts";
 import { type Content, grid, type Html, html } from "./html.ts";
 import { comparedGrid } from "./numbers.ts";
@@ -69,7 +68,7 @@ prints ${printed("break/G-L/excess_loss")} and ${printed("break/G-DP/excess_loss
       : `In log₁₀ of annual volatility they run from ${shown("event/THB/bounded_peak_min", 2)} to ${shown("event/THB/bounded_peak_max", 2)}, where the paper prints ${printed("event/THB/bounded_peak_min")} to ${printed("event/THB/bounded_peak_max")}. The Gaussian log filter's is ${shown("event/THB/G-L/peak", 2)}, against ${printed("event/THB/G-L/peak")}.`
   }</p>
 <h3>Four designs had to be inferred</h3>
-<p>The contamination, Nile, heavy-tail and jump experiments each carry the note "${INFERRED}" A match there shows that some design gives
+<p>The contamination, Nile, heavy-tail and jump experiments use constants that the paper omits, inferred from its printed numbers. A match there shows that some design gives
 those numbers. It is not an independent finding of them.</p>
 <h3>Two limits that the paper proves but does not compute</h3>
 ${grid(["Quantity", "Theory", "Simulated", "s.e."], theory, [0])}

@@ -19,7 +19,8 @@ const SECTIONS = {
 const conclusionsSection = ({
   conclusions,
 }: Contents): Html => html`<section id="conclusions"><h2>The paper's conclusions</h2>
-<p>Each is a check of this run's results. Where the paper says "much larger" or "close", the threshold is ours.</p>
+<p>Each is a check of this run's results. Where the paper says "much larger" or "close", the threshold is ours.
+In a cell's name, G is the Gaussian density and T the Student; L is the log score, DP density power, C CRPS and M MMD.</p>
 <ul class="checks">${conclusions.map(
   ({ id, claim, verdict, evidence }) =>
     html`<li id="check-${id}"><div>${badge(verdict)}</div><div>${claim}<small>${evidence} (${id})</small></div></li>\n`,

@@ -68,6 +68,7 @@ export function verdictSection(contents: Contents): Html {
     return html`<li class="${tone}"><strong>${counted(count)}</strong> ${label}</li>`;
   });
   const tally = (pattern: RegExp): number => conclusions.filter(({ verdict }) => pattern.test(verdict)).length;
+  const broken = conclusions.filter(({ verdict }) => verdict.startsWith("does not"));
   const failed = failedFits(design, results);
   const changes = departures.slice(0, 8).map(({ key, ours, paper }) => `${key} is ${ours}, not ${paper}`);
   return html`<section id="verdict"><h2>Did the paper replicate?</h2>
@@ -75,7 +76,7 @@ export function verdictSection(contents: Contents): Html {
 <ul class="tiles" aria-label="Of the ${counted(compared.length)} numbers that the paper prints">${tiles}</ul>
 <dl>
 <dt>Data</dt><dd>${dataUsed(contents).join(" ")}</dd>
-<dt>Conclusions</dt><dd><a href="#conclusions">${tally(/^holds/)} of ${conclusions.length} hold</a>${tally(/^does not/) > 0 && `, ${tally(/^does not/)} failed`}${tally(/^not run/) > 0 && `, ${tally(/^not run/)} not run`}.${tally(/other data$/) > 0 && ` ${tally(/other data$/)} were checked on data other than the paper's.`}</dd>
+<dt>Conclusions</dt><dd><a href="#conclusions">${tally(/^holds/)} of ${conclusions.length} hold</a>${tally(/^not run/) > 0 && `, and ${tally(/^not run/)} could not be checked`}.${broken.length === 1 && html` <a href="#check-${broken[0].id}">One does not</a>: "${broken[0].claim}"`}${broken.length > 1 && ` ${broken.length} do not.`}${tally(/other data$/) > 0 && ` ${tally(/other data$/)} were checked on data other than the paper's.`}</dd>
 <dt>Settings</dt><dd>${changes.length > 0 ? `Changed from the paper's design: ${changes.join("; ")}${departures.length > 8 ? "; and more" : ""}.` : "The paper's design, at full size."}</dd>
 ${failed.length > 0 && html`<dt>Rejected fits</dt><dd>${firstFew(failed, 3).join(" ")}</dd>`}
 </dl></section>`;

@@ -21,6 +21,9 @@ export interface Tracked {
   crossings: number;
 }
 
+/** A path that does not move has no correlation with anything. */
+export const isFlat = (path: Float64Array): boolean => !(variance(path) > 1e-10);
+
 /** Fits a cell on the first `train` returns, and gives the way to run it over these or other returns. */
 export function fitted(
   name: CellName,
@@ -43,7 +46,7 @@ export function fitted(
       ...Object.fromEntries(fit.failures.map(({ gate }) => [gate === "finite" ? "non-finite state" : gate, true])),
       ...(!path.every(Number.isFinite) && { "non-finite state": true }),
       "path bound": crossings > 0,
-      "undefined estimand": !(variance(path) > 1e-12),
+      "undefined estimand": isFlat(path),
     };
     return { path, crossings, status: Object.entries(troubles).find(([, found]) => found)?.[0] ?? "admissible" };
   };

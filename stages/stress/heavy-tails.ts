@@ -6,7 +6,7 @@ import { heavyTailedReturns, latentPath } from "../../lib/theory/stress-paths.ts
 import type { Outcome } from "../../pipeline/task.ts";
 import { Findings } from "../findings.ts";
 import type { Params } from "../params/schema.ts";
-import { fitted, isMeasurable, type StressDesign } from "./admissible.ts";
+import { fitted, isFlat, isMeasurable, type StressDesign } from "./admissible.ts";
 
 type Args = StressDesign & Omit<Params["stress"]["heavyTails"], "nu"> & { nu: number; key: string };
 
@@ -22,7 +22,7 @@ export default function heavyTails(args: Args): Outcome {
     const tracked = fitted(cell, returns, train, args)(returns);
     const { path, status, crossings } = tracked;
     findings.put(`${key}/${cell}`, { status, crossings, admissible: status === "admissible" });
-    if (!isMeasurable(tracked)) continue;
+    if (!isMeasurable(tracked) || isFlat(path)) continue;
     const correlation = bootstrapCorrelation(path, latent.subarray(train), resamples);
     findings.put(`${key}/${cell}`, { correlation: correlation.estimate, se: bootstrapError(correlation) });
   }
