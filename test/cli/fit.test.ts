@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { expectNear } from "../support/numbers.ts";
 import { psf, psfJson, read, rowsOf, scratch, write } from "../support/psf.ts";
-import { madeUpReturns, quotesCsv } from "../support/quotes.ts";
+import { madeUpReturns, quotesCsv } from "../support/quotes.js";
 
 const folder = scratch();
 write(folder, "prices.csv", quotesCsv("prices"));

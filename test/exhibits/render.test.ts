@@ -10,7 +10,7 @@ import { escapeLatex } from "../../exhibits/formats/latex.ts";
 import { FIGURE_IDS, TABLE_IDS } from "../../exhibits/ids.ts";
 import { csvLine } from "../../lib/text/csv.ts";
 import { lacks, project, ROOT, read, resultsOf, rowsOf, run, write } from "../support/psf.ts";
-import { madeUpReturns, weekday } from "../support/quotes.ts";
+import { madeUpReturns, weekday } from "../support/quotes.js";
 
 const NAME = "<b>&_%=1+1";
 const FORMULA = '=1+1|"é日"/..';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { fingerprint, project, psf, psfJson, read, resultsOf, rowsOf, run, scratch, write } from "../support/psf.ts";
-import { weekday } from "../support/quotes.ts";
+import { weekday } from "../support/quotes.js";
 import { chartJson, serve, UNKNOWN } from "../support/server.ts";
 
 const CHART = [

@@ -16,7 +16,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import { stringify } from "yaml";
-import { quotesCsv } from "./quotes.ts";
+import { quotesCsv } from "./quotes.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const PSF = join(ROOT, "dist/psf.js");

@@ -1,7 +1,5 @@
 // Made-up quotes, from a filter taken as the true model.
-import { simulate } from "../../lib/filter/forecast.ts";
-import { createRandom } from "../../lib/numerics/random.ts";
-import { makeCell } from "../../lib/scoring/cells.ts";
+import { createRandom, makeCell, simulate } from "../../dist/index.js";
 
 export const TRUTH = { omega: 0.002, phi: 0.96, alpha: 0.12 };
 

@@ -17,7 +17,7 @@ import { makeCell } from "../../../lib/scoring/cells.ts";
 import { CELLS } from "../../../lib/scoring/names.ts";
 import { derivative, expectNear } from "../../support/numbers.ts";
 import { SHARED } from "../../support/psf.ts";
-import { madeUpReturns, TRUTH } from "../../support/quotes.ts";
+import { madeUpReturns, TRUTH } from "../../support/quotes.js";
 
 const returns = madeUpReturns(400).with(5, 0).with(9, -9);
 const flat = ({ value, gradient, hessian }) => [value, ...gradient, ...hessian.flat()];

@@ -9,7 +9,7 @@ import { sum } from "../../../lib/numerics/statistics.ts";
 import { makeCell } from "../../../lib/scoring/cells.ts";
 import { gaussian } from "../../../lib/scoring/densities/gaussian.ts";
 import { expectCount, expectMean, expectNear, integrateTail } from "../../support/numbers.ts";
-import { TRUTH } from "../../support/quotes.ts";
+import { TRUTH } from "../../support/quotes.js";
 
 test("the normal 1% value at risk is −2.326348 and its shortfall −2.665214", () => {
   const { variance, var: valueAtRisk, es } = forecast(gaussian, Math.log(4), { mean: 1 });

@@ -1,0 +1,60 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { quotesCsv } from "../test/support/quotes.js";
+
+export const inCheckout = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+const base = mkdtempSync(join(tmpdir(), "psf-bench-"));
+process.on("exit", () => rmSync(base, { recursive: true, force: true }));
+export const scratch = () => mkdtempSync(join(base, "run-"));
+
+// Extra certificates add about 100 ms to every start of Node, which would flatter the ratio to `node -e 0`.
+const { NODE_EXTRA_CA_CERTS: _, OPENBLAS_CORETYPE: __, ...plain } = process.env;
+const env = { ...plain, OPENBLAS_NUM_THREADS: "1" };
+
+export function timed(command, args, cwd) {
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: "utf8", maxBuffer: 1 << 28 });
+  if (status !== 0) throw new Error(`${command} ${args.join(" ")} failed:\n${stderr}`);
+  return { seconds: (performance.now() - started) / 1000, stdout, stderr };
+}
+
+const REPORT_PEAK = `data:text/javascript,import { isMainThread } from "node:worker_threads";
+  if (isMainThread) process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));`;
+
+/** The whole command's wall time and peak memory, and the time of each stage if it has any. */
+export function psf(cwd, ...args) {
+  const { seconds, stdout, stderr } = timed(
+    process.execPath,
+    ["--import", REPORT_PEAK, inCheckout("bin/psf.js"), ...args, "--json"],
+    cwd,
+  );
+  const stages = Object.fromEntries((JSON.parse(stdout).stages ?? []).map((stage) => [stage.name, stage.seconds]));
+  return { seconds, stages, megabytes: Number(/peak (\d+)/.exec(stderr)[1]) / 1024 };
+}
+
+/** The flags for a panel of made-up markets, each as long as the paper's. */
+export function madeUpPanel(count) {
+  const folder = join(base, `panel-${count}`);
+  mkdirSync(folder, { recursive: true });
+  const names = Array.from({ length: count }, (_, i) => `M${i + 1}`);
+  for (const name of names) writeFileSync(join(folder, `${name}.csv`), quotesCsv(name, 6300));
+  return [
+    "--data",
+    folder,
+    "--set",
+    `panel.markets={${names.map((name) => `${name}: ${name}`)}}`,
+    "--set",
+    'panel.end="2040-01-01"',
+  ];
+}
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export function printTable(header, rows) {
+  for (const row of [header, header.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);
+  console.log();
+}
