@@ -27,7 +27,7 @@ export const bootstrap: StageDefinition = {
   about: "Standard errors, paired tests, coverage and PIT tests, with Holm's adjustment",
   needs: ["evaluate"],
   params: ["seed", "bootstrap", "evaluation"],
-  unitSeconds: 0.05,
+  unitSeconds: 0.1,
   units(study) {
     const { seed, bootstrap, evaluation } = study.params;
     const design = { seed, name: "bootstrap/panel", draws: bootstrap.draws, meanBlock: bootstrap.meanBlock };

@@ -6,7 +6,7 @@ export const contamination: StageDefinition = {
   about: "The paired Monte Carlo of five filters on clean and contaminated returns",
   needs: [],
   params: ["seed", "contamination", "model.nu", "model.beta", "geometry.bandwidth"],
-  unitSeconds: 0.06,
+  unitSeconds: 0.11,
   units({ params: { seed, contamination, model, geometry } }) {
     const { shownDays, ...experiment } = contamination;
     const tuning = { nu: model.nu, beta: model.beta, bandwidth: geometry.bandwidth };

@@ -8,7 +8,7 @@ export const download: StageDefinition = {
   about: "Quotes of each market, and the baht",
   needs: [],
   params: ["panel.markets", "panel.start", "panel.end", "baht"],
-  unitSeconds: 0.04,
+  unitSeconds: 0.03,
   units({ markets, baht, read, params }) {
     const panel = markets.map(({ name, ticker, source }) =>
       unit("download/quotes", name, {

@@ -9,7 +9,7 @@ export const evaluate: StageDefinition = {
   about: "Out-of-sample losses, VaR hits, PIT and the cross-evaluation",
   needs: ["preprocess", "fit"],
   params: ["model.nu", "model.beta", "benchmarks.ewma", "evaluation"],
-  unitSeconds: 0.04,
+  unitSeconds: 0.05,
   units: ({ markets, params: { model, benchmarks, evaluation } }) => [
     ...markets.map(({ name }) =>
       unit("evaluate/market", name, {

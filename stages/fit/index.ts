@@ -37,7 +37,7 @@ export const fit: StageDefinition = {
   about: "Each market under each cell, with gates, and the GARCH benchmarks",
   needs: ["preprocess"],
   params: ["model.nu", "model.beta", "estimation", "benchmarks.garch"],
-  unitSeconds: 0.01,
+  unitSeconds: 0.007,
   units: ({ markets, params }) =>
     markets.flatMap(({ name }) => {
       const sample = preparedIn("preprocess", name);

@@ -10,7 +10,7 @@ export const fragility: StageDefinition = {
   about: "How the single-path results and the resampled verdicts vary over seeds (runs only when named)",
   needs: ["evaluate", "verify"],
   params: ["fragility", ...STRESS_PARAMS, "bootstrap", "mcs", "evaluation"],
-  unitSeconds: 0.04,
+  unitSeconds: 0.06,
   optional: true,
   units(study) {
     const { seed, fragility } = study.params;

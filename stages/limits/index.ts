@@ -85,6 +85,6 @@ export const limits: StageDefinition = {
   about: "The diffusion, the mean flow, and the local Ornstein–Uhlenbeck limits",
   needs: [],
   params: ["seed", "limits", "model.beta"],
-  unitSeconds: 0.05,
+  unitSeconds: 0.075,
   units: (study) => [...meshUnits(study), ...localUnits(study), ...vectorUnits(study)],
 };

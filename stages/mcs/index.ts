@@ -34,6 +34,6 @@ export const mcs: StageDefinition = {
   about: "Model Confidence Sets for the panel, for each market, and over the designs",
   needs: ["evaluate"],
   params: ["seed", "mcs"],
-  unitSeconds: 0.15,
+  unitSeconds: 0.3,
   units: (study) => setUnits(study, study.params.seed, "mcs"),
 };

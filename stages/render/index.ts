@@ -26,7 +26,7 @@ export const render: StageDefinition = {
   about: "Tables, figures and the report",
   needs: ["verify"],
   params: SHOWN,
-  unitSeconds: 0.2,
+  unitSeconds: 0.17,
   units({ earlier, outputs, manifests, markets, params, isSample }) {
     const design = { ...picked(params, SHOWN), markets: markets.map(({ name }) => name) } as Shown;
     const { results, notes, verdicts, conclusions } = verifyOutputs(outputs);

@@ -33,7 +33,7 @@ export const stress: StageDefinition = {
   about: "Heavy tails, one-sided jumps, and a permanent break",
   needs: [],
   params: STRESS_PARAMS,
-  unitSeconds: 0.08,
+  unitSeconds: 0.1,
   units(study) {
     const { seed, model, stress } = study.params;
     const { timing, ...experiment } = stress.break;
