@@ -37,7 +37,7 @@ addStudyOptions(
   .option("--jobs <n>", "worker threads (default: one per core, up to 8)", wholeIn(1, 256))
   .option("--shard <i/n>", "compute only share i of n, from 1, into the cache", shard)
   .option("--refresh", "download the quotes again")
-  .option("--strict", "fail if quotes are missing, in place of using the sample");
+  .option("--strict", "fail in place of falling back on the sample");
 
 addStudyOptions(command("status [stages...]", "say what would rerun, and why", () => import("./status.ts")));
 

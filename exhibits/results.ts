@@ -1,5 +1,6 @@
 // All that an exhibit may read.
 import type { CellName } from "../lib/scoring/names.ts";
+import type { BreakDesign } from "../lib/theory/permanent-break.ts";
 
 export interface Results {
   number(key: string): number | undefined;
@@ -75,15 +76,7 @@ export interface Design {
     pathBound: number;
     heavyTails: { days: number; nu: number[]; draws: number };
     jumps: { days: number; probability: number; scale: number; draws: number };
-    break: {
-      replications: number;
-      before: number;
-      after: number;
-      variance: number;
-      gain: number;
-      window: number;
-      share: number;
-    };
+    break: BreakDesign & { replications: number };
   };
 }
 

@@ -23,7 +23,7 @@ export const heavyTails: FigureExhibit = {
     let stretch = 0;
     const points = fits.flatMap(({ key, series, x }) => {
       if (isAdmissible({ key }))
-        return pointAt(results, `${key}/correlation`, series, x, `${key}/se`).map((point) => ({ ...point, stretch }));
+        return pointAt(results, `${key}/correlation`, series, x).map((point) => ({ ...point, stretch }));
       stretch++;
       return [];
     });

@@ -15,9 +15,7 @@ export const jumps: FigureExhibit = {
     }).map(([arm, title]) => {
       const fits = cells.map((series, x) => ({ series, x, key: `jumps/${arm}/${series}` }));
       const admissible = fits.filter(({ key }) => results.number(`${key}/admissible`));
-      const points = admissible.flatMap(({ key, series, x }) =>
-        pointAt(results, `${key}/deterioration`, series, x, `${key}/se`),
-      );
+      const points = admissible.flatMap(({ key, series, x }) => pointAt(results, `${key}/deterioration`, series, x));
       return { title, points, failed: fits.filter((fit) => !admissible.includes(fit)) };
     });
     const ends = arms.flatMap(({ points }) => points.flatMap(({ y, error }) => [y - error, y + error]));

@@ -67,7 +67,10 @@ interface Pass {
 
 function fillResidualData(returns: Numbers, cell: Cell, logSquares: Float64Array, table: Float64Array): void {
   for (let t = 0; t < logSquares.length; t++) logSquares[t] = Math.log(returns[t] * returns[t]);
-  table.set(residualTables(cell.id, () => residualTable(cell)));
+  // A user's own rule may reuse an id, so two of its values go into the key as well.
+  table.set(
+    residualTables(`${cell.id} ${cell.score(0.7, 0)} ${cell.update(2.3, 0).driver}`, () => residualTable(cell)),
+  );
 }
 
 function residualPass(returns: Numbers, cell: Cell): Pass {

@@ -1,3 +1,4 @@
+import { demand } from "../errors.ts";
 import type { Density, Update } from "./density.ts";
 
 /**
@@ -36,6 +37,10 @@ export interface ResidualRule {
 /** The cell of a density under a scale-homogeneous rule. */
 export function residualCell(density: Density, rule: ResidualRule): Cell {
   const { code, constants = [], degree, logTerm = 0, score, update } = rule;
+  demand(
+    Math.abs(score(1.3) - score(-1.3)) <= 1e-9 * Math.abs(score(1.3)),
+    `The score of the rule "${code}" must be finite, and the same at z and −z.`,
+  );
   return {
     name: `${density.code}-${code}`,
     id: `${density.id} ${code}(${constants})`,

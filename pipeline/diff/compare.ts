@@ -12,6 +12,8 @@ export interface DiffOptions {
 /** A key's Monte Carlo standard error is under the key with this ending. */
 export const ERROR_SUFFIX = "/mcse";
 const NOISE_ERRORS = 4;
+/** In place of an exhibit, for a key that the paper does not print. */
+export const OURS = "other results";
 
 /** Finite numbers stay numbers. NaN and the infinities, which JSON lacks, stay text. */
 type Value = number | string;
@@ -79,7 +81,7 @@ export function compare(a: Snapshot, b: Snapshot, options: DiffOptions): Diff {
     if (gap <= options.absolute + options.relative * Math.max(Math.abs(Number(from)), Math.abs(Number(to)))) continue;
     const owner = key.endsWith(ERROR_SUFFIX) ? key.slice(0, -ERROR_SUFFIX.length) : key;
     const z = gap / Math.hypot(...[a, b].map(({ results }) => Number(results.get(owner + ERROR_SUFFIX))));
-    const exhibit = b.exhibits.get(owner) ?? a.exhibits.get(owner) ?? `other: ${key.split("/")[0]}`;
+    const exhibit = b.exhibits.get(owner) ?? a.exhibits.get(owner) ?? OURS;
     diff.drift.push({
       exhibit,
       key,

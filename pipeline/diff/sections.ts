@@ -1,4 +1,4 @@
-import type { Diff, Drift } from "./compare.ts";
+import { type Diff, type Drift, ERROR_SUFFIX, OURS } from "./compare.ts";
 
 /** A diff as headed tables, for the terminal or Markdown to lay out. */
 export interface Section {
@@ -39,8 +39,12 @@ export function sectionsOf(diff: Diff, most: number): Section[] {
       3 * most,
     );
   });
-  const drift = [...new Set(diff.drift.map(({ exhibit }) => exhibit))].flatMap((exhibit) => {
-    const moved = diff.drift
+  // A standard error that moved along with its number is not news.
+  const keys = new Set(diff.drift.map(({ key }) => key + ERROR_SUFFIX));
+  const shown = diff.drift.filter(({ key }) => !keys.has(key));
+  const exhibits = [...new Set(shown.map(({ exhibit }) => exhibit))].sort((x, y) => +(x === OURS) - +(y === OURS));
+  const drift = exhibits.flatMap((exhibit) => {
+    const moved = shown
       .filter((entry) => entry.exhibit === exhibit)
       .sort((x, y) => +x.noise - +y.noise || size(y) - size(x));
     const noise = moved.filter((entry) => entry.noise).length;

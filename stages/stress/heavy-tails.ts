@@ -4,7 +4,7 @@ import { bootstrapCorrelation } from "../../lib/inference/smooth-functions.ts";
 import { createRandom } from "../../lib/numerics/random.ts";
 import { heavyTailedReturns, latentPath } from "../../lib/theory/stress-paths.ts";
 import type { Outcome } from "../../pipeline/task.ts";
-import { Findings } from "../findings.ts";
+import { Findings, withError } from "../findings.ts";
 import type { Params } from "../params/schema.ts";
 import { fitted, isFlat, isMeasurable, type StressDesign } from "./admissible.ts";
 
@@ -24,7 +24,7 @@ export default function heavyTails(args: Args): Outcome {
     findings.put(`${key}/${cell}`, { status, crossings, admissible: status === "admissible" });
     if (!isMeasurable(tracked) || isFlat(path)) continue;
     const correlation = bootstrapCorrelation(path, latent.subarray(train), resamples);
-    findings.put(`${key}/${cell}`, { correlation: correlation.estimate, se: bootstrapError(correlation) });
+    findings.put(`${key}/${cell}`, withError("correlation", correlation.estimate, bootstrapError(correlation)));
   }
   const groups = { correlation: args.cells, bounded_correlation: args.cells.filter((cell) => cell !== "G-L") };
   for (const [group, cells] of Object.entries(groups).filter(([, cells]) => cells.length > 0)) {

@@ -4,7 +4,7 @@ import { bootstrapRmseGap } from "../../lib/inference/smooth-functions.ts";
 import { createRandom } from "../../lib/numerics/random.ts";
 import { jumpReturns, latentPath } from "../../lib/theory/stress-paths.ts";
 import type { Outcome } from "../../pipeline/task.ts";
-import { Findings } from "../findings.ts";
+import { Findings, withError } from "../findings.ts";
 import type { Params } from "../params/schema.ts";
 import { fitted, isMeasurable, type StressDesign, type Tracked } from "./admissible.ts";
 
@@ -30,7 +30,7 @@ export default function jumps(args: StressDesign & Params["stress"]["jumps"]): O
       });
       if (!isMeasurable(tracked) || !isMeasurable(baseline)) continue;
       const gap = bootstrapRmseGap(errorsOf(tracked), errorsOf(baseline), resamples);
-      findings.put(`jumps/${arm}/${cell}`, { deterioration: gap.estimate, se: bootstrapError(gap) });
+      findings.put(`jumps/${arm}/${cell}`, withError("deterioration", gap.estimate, bootstrapError(gap)));
     }
   }
   return { files: { results: findings.toCsv() } };

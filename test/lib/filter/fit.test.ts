@@ -13,7 +13,9 @@ import { trainingLength } from "../../../lib/filter/sample.ts";
 import { createRandom } from "../../../lib/numerics/random.ts";
 import { mean } from "../../../lib/numerics/statistics.ts";
 import { readSeries } from "../../../lib/quotes/read.ts";
+import { residualCell } from "../../../lib/scoring/cell.ts";
 import { makeCell } from "../../../lib/scoring/cells.ts";
+import { gaussian } from "../../../lib/scoring/densities/gaussian.ts";
 import { CELLS } from "../../../lib/scoring/names.ts";
 import { derivative, expectNear } from "../../support/numbers.ts";
 import { SHARED } from "../../support/psf.ts";
@@ -81,6 +83,17 @@ describe.each(CELLS)("%s", (name) => {
     expectNear(small.diagnostics.minEigenvalue / large.diagnostics.minEigenvalue, 1, 1e-4);
     expect(large.seCovered).toBe(!["G-L", "G-M", "T-M"].includes(name));
   });
+});
+
+test("two rules under one code are each fitted by their own formulas, and an uneven rule is refused", () => {
+  const scaled = (factor) =>
+    residualCell(gaussian, {
+      ...{ code: "X", degree: 0, logTerm: factor / 2, score: (z) => (factor * z * z) / 2 },
+      update: (z) => ({ driver: factor * (z * z - 1), slope: -factor * z * z, bend: factor * z * z }),
+    });
+  const [once, twice] = [1, 2].map((factor) => fitFilter(madeUpReturns(1500), scaled(factor)));
+  expectNear(2 * twice.alpha, once.alpha, 1e-6);
+  expect(() => residualCell(gaussian, { code: "X", degree: 0, score: (z) => z })).toThrow(/same at z and −z/);
 });
 
 test("a long sample gives back the true coefficients, within the standard errors", () => {

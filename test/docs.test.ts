@@ -1,0 +1,59 @@
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { FIGURES } from "../exhibits/figures/index.ts";
+import { TABLES } from "../exhibits/tables/index.ts";
+import * as library from "../lib/index.ts";
+import { loadParams } from "../stages/params/load.ts";
+import { valueAt } from "../stages/params/tree.ts";
+import { psf, ROOT, read, scratch, write } from "./support/psf.ts";
+import { quotesCsv } from "./support/quotes.js";
+
+const PAGES = ["README.md", "data/README.md", ...readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`)];
+const blocks = (language) =>
+  PAGES.flatMap((page) =>
+    [...read(ROOT, page).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code),
+  );
+
+test.each(blocks("js").map((code, i) => [i + 1, code]))("example %d runs against the package", async (_, code) => {
+  const folder = scratch();
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(ROOT, join(folder, "node_modules/proper-score-filters"));
+  write(folder, "prices.csv", quotesCsv("prices"));
+  const { status, stdout, stderr } = await psf(folder, [write(folder, "example.mjs", code)], {
+    command: [process.execPath],
+  });
+  expect([status, stderr]).toEqual([0, ""]);
+  expect(stdout).toMatch(/\d/);
+  expect(stdout).not.toMatch(/NaN|undefined/);
+});
+
+test("the example of a user's own markets runs", async () => {
+  const folder = scratch();
+  write(folder, "params.yaml", blocks("yaml")[0]);
+  for (const ticker of ["GC=F", "AAPL"]) write(folder, `quotes/${ticker}.csv`, quotesCsv(ticker));
+  expect((await psf(folder, ["run", "mcs", "--data", "quotes"])).status).toBe(0);
+});
+
+test("the docs name every export and exhibit, and no parameter or page that is not there", () => {
+  for (const name of Object.keys(library)) expect(read(ROOT, "docs/library.md")).toContain(`\`${name}\``);
+  for (const [id, { stages }] of Object.entries({ ...TABLES, ...FIGURES })) {
+    expect(read(ROOT, "docs/replication.md")).toMatch(new RegExp(`\`${id}\` .*\\| ${stages.join(", ")} \\|`));
+  }
+  const params = loadParams(ROOT);
+  for (const page of PAGES) {
+    for (const [, path] of read(ROOT, page).matchAll(
+      new RegExp(`\`((?:${Object.keys(params).join("|")})\\.[\\w.]+)\``, "g"),
+    )) {
+      expect(valueAt(params, path.split(".")), path).toBeDefined();
+    }
+    for (const [, link] of read(ROOT, page).matchAll(/\]\(([^)#]+)/g))
+      expect(existsSync(join(ROOT, dirname(page), link)), link).toBe(true);
+  }
+});
+
+test("the README's headline is that of the committed results", () => {
+  const { match, differs, notRun } = JSON.parse(read(ROOT, "outputs/metrics.json")).verify;
+  const [all, matching] = [match + differs + notRun, match].map((count) => count.toLocaleString("en"));
+  expect(read(ROOT, "README.md")).toContain(`${all} numbers, ${matching} match and ${differs} differ`);
+});
