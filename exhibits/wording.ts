@@ -17,7 +17,7 @@ export const failedFits = ({ markets }: Design, { note }: Results, models: reado
   markets.flatMap((market) =>
     models.flatMap((model) => {
       const reason = note(`fit/${market}/${model}/reason`);
-      return reason ? [`${market} ${model} is rejected (${reason}).`] : [];
+      return reason ? [`${market} ${model} is rejected (${reason.split("; ")[0]}).`] : [];
     }),
   );
 

@@ -97,7 +97,9 @@ function panelSpec({ title, x, y, layers, absent }: ChartPanel, width: number, h
     ...{ mark, data: { values } },
     encoding: Object.fromEntries(channels.map((name) => [name, channel[name]])),
   }));
-  const text = `Not run: ${absent ?? "there is no accepted fit to show"}.`.match(/\S.{0,31}(?=\s|$)|\S+/g);
+  const text = `Not run: ${absent ?? "there is no accepted fit to show"}.`.match(
+    new RegExp(`\\S.{0,${Math.floor(width / 7)}}(?=\\s|$)|\\S+`, "g"),
+  );
   const notice = { data: { values: [{}] }, mark: { type: "text", text, fontSize: 10, color: "#555555" } };
   const hasData = layers.some(({ channels }) => channels.includes("x") && channels.includes("y"));
   return {

@@ -26,6 +26,7 @@ dt { font-weight: 600; }
 dd { margin: 0; }
 .checks { list-style: none; padding: 0; }
 .checks li { display: grid; grid-template-columns: 11rem 1fr; gap: 0.1rem 1rem; padding: 0.5rem 0; border-top: 1px solid var(--line); }
+.checks .badge { white-space: normal; border-radius: 0.6rem; }
 small { display: block; font-size: 0.85em; }
 article { border-top: 1px solid var(--line); margin-top: 2rem; }
 img { display: block; width: 100%; max-width: 54rem; min-width: 34rem; margin: 0.75rem 0; }

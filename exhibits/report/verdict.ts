@@ -1,7 +1,7 @@
 // The first screen: did the paper replicate, and on which data?
 import { counted, failedFits, firstFew, plural } from "../wording.ts";
 import { type Contents, withVerdict } from "./contents.ts";
-import { type Html, html } from "./html.ts";
+import { type Content, type Html, html } from "./html.ts";
 
 function answer({ compared, departures }: Contents): [headline: string, detail: string] {
   const [differing, notRun] = [withVerdict(compared, "differs"), withVerdict(compared, "not run").length];
@@ -59,16 +59,28 @@ function dataUsed({ design: { markets }, results: { note }, isSample }: Contents
   ];
 }
 
+/** A check on other data says nothing of the paper's own results, so it is counted apart. */
+function conclusionsHeld({ conclusions }: Contents): Content {
+  const having = (pattern: RegExp) => conclusions.filter(({ verdict }) => pattern.test(verdict));
+  const [broken, elsewhere, unchecked] = [having(/^does not hold$/), having(/other data$/), having(/^not run$/)];
+  return [
+    html`<a href="#conclusions">${having(/^holds$/).length} of ${conclusions.length} hold.</a>`,
+    broken.length === 1 && html` <a href="#check-${broken[0].id}">One does not</a>: "${broken[0].claim}"`,
+    broken.length > 1 && ` ${broken.length} do not.`,
+    elsewhere.length > 0 &&
+      ` Checked only on data other than the paper's: ${elsewhere.length}, with ${having(/^holds on/).length} holding there.`,
+    unchecked.length > 0 && ` Not checked: ${unchecked.length}.`,
+  ];
+}
+
 export function verdictSection(contents: Contents): Html {
-  const { compared, conclusions, departures, design, results } = contents;
+  const { compared, departures, design, results } = contents;
   const [headline, detail] = answer(contents);
   const tiles = Object.entries({ match: "match", differs: "differ", "not run": "not run" }).map(([verdict, label]) => {
     const count = withVerdict(compared, verdict).length;
     const tone = count === 0 || verdict === "not run" ? "none" : verdict === "match" ? "good" : "bad";
     return html`<li class="${tone}"><strong>${counted(count)}</strong> ${label}</li>`;
   });
-  const tally = (pattern: RegExp): number => conclusions.filter(({ verdict }) => pattern.test(verdict)).length;
-  const broken = conclusions.filter(({ verdict }) => verdict.startsWith("does not"));
   const failed = failedFits(design, results);
   const changes = departures.slice(0, 8).map(({ key, ours, paper }) => `${key} is ${ours}, not ${paper}`);
   return html`<section id="verdict"><h2>Did the paper replicate?</h2>
@@ -76,7 +88,7 @@ export function verdictSection(contents: Contents): Html {
 <ul class="tiles" aria-label="Of the ${counted(compared.length)} numbers that the paper prints">${tiles}</ul>
 <dl>
 <dt>Data</dt><dd>${dataUsed(contents).join(" ")}</dd>
-<dt>Conclusions</dt><dd><a href="#conclusions">${tally(/^holds/)} of ${conclusions.length} hold</a>${tally(/^not run/) > 0 && `, and ${tally(/^not run/)} could not be checked`}.${broken.length === 1 && html` <a href="#check-${broken[0].id}">One does not</a>: "${broken[0].claim}"`}${broken.length > 1 && ` ${broken.length} do not.`}${tally(/other data$/) > 0 && ` ${tally(/other data$/)} were checked on data other than the paper's.`}</dd>
+<dt>Conclusions</dt><dd>${conclusionsHeld(contents)}</dd>
 <dt>Settings</dt><dd>${changes.length > 0 ? `Changed from the paper's design: ${changes.join("; ")}${departures.length > 8 ? "; and more" : ""}.` : "The paper's design, at full size."}</dd>
 ${failed.length > 0 && html`<dt>Rejected fits</dt><dd>${firstFew(failed, 3).join(" ")}</dd>`}
 </dl></section>`;

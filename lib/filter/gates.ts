@@ -54,7 +54,10 @@ export function minimiseFromEach(objective: Objective, starts: number[][]): Mini
   return [best.converged ? minimise(objective, best.x) : best, ...others];
 }
 
-export const brief = (x: number): string => String(Number(x.toPrecision(3)));
+export const brief = (x: number): string => {
+  const rounded = Number(x.toPrecision(3));
+  return Math.abs(rounded) >= 1e6 ? rounded.toExponential() : String(rounded);
+};
 
 /** Puts the best of several end points through the gates, given the criterion and the multipliers A_t there. */
 export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, limits: GateLimits) {
@@ -94,7 +97,7 @@ export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, lim
     [
       "curvature",
       condition <= limits.maxCondition,
-      `the Hessian's condition number is ${brief(condition)}, above ${limits.maxCondition}`,
+      `the Hessian's condition number is ${brief(condition)}, above ${brief(limits.maxCondition)}`,
     ],
     ["contraction", lyapunov < 0, `the filter does not forget its start: mean log |A| is ${brief(lyapunov)}`],
     ["multistart", startGap <= limits.maxStartGap, `the two best starts differ by ${brief(startGap)}`],
