@@ -67,7 +67,7 @@ function sizeOf({ panels, number }: Table): string {
     ),
   );
   const widest = Math.max(...widths);
-  return widest > 128 ? "\\tiny" : widest > 95 ? "\\scriptsize" : "\\small";
+  return widest > 115 ? "\\tiny" : widest > 95 ? "\\scriptsize" : "\\small";
 }
 
 export function tableLatex(table: Table): string {
