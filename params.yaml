@@ -20,7 +20,7 @@ panel:
   start: "2000-01-01" # first day of quotes
   end: "2024-12-31" # last day of quotes
   trainFraction: 0.7 # the first floor(fraction × n) returns train, and the rest test
-  sampleTrainEnd: "2017-06-30" # the bundled sample stops in 2020, so its split is pinned to the paper's; null uses trainFraction
+  sampleTrainEnd: "2017-06-30" # the bundled sample stops in 2020, so there a fraction of 0.7 means this day, as in the paper
 
 baht:
   series: DEXTHUS # FRED's baht per dollar

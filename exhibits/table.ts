@@ -36,7 +36,7 @@ export interface Table {
 
 export const ABSENT = "–";
 
-export const partsOf = (entry: Entry): (string | Value)[] => (Array.isArray(entry) ? entry : [entry]);
+const partsOf = (entry: Entry): (string | Value)[] => (Array.isArray(entry) ? entry : [entry]);
 export const valuesOf = (entry: Entry): Value[] => partsOf(entry).filter((part) => typeof part !== "string");
 export const labelOf = (column: Column): string => (typeof column === "string" ? column : column.label);
 

@@ -1,13 +1,15 @@
 import { MODELS } from "../lib/scoring/names.ts";
-import type { Design, Results } from "./results.ts";
+import type { Design, Exhibit, Results } from "./results.ts";
+
+/** On one line, however its source is wrapped. */
+export const captionOf = (exhibit: Exhibit, design: Design): string => exhibit.caption(design).replace(/\n */g, " ");
 
 /** With thousands marks, in any locale. */
 export const counted = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
 export const plural = (count: number, noun: string): string => `${counted(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-/** A share as a number of per cent: 0.01 is "1". Keys name value-at-risk levels in the same way. */
-export const percent = (share: number): string => String(Number((100 * share).toPrecision(12)));
+export { percent } from "../lib/text/percent.ts";
 
 export const marketsOf = ({ markets }: Design): string =>
   markets.length === 1 ? `the one market, ${markets[0]}` : `the ${markets.length} markets`;

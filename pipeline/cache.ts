@@ -6,7 +6,7 @@ import { writing } from "./errors.ts";
 import { namesIn, readIfPresent, writeAtomically } from "./files.ts";
 import { mapValues, sha256 } from "./hash.ts";
 
-export const CACHE_FORMAT = 1;
+const CACHE_FORMAT = 1;
 
 export interface Entry {
   key: string;

@@ -47,7 +47,10 @@ export function dvcStages(root: string, codeOf: CodeOf): DvcStage[] {
       .map((need) => `${INTERIM}/${need}`)
       .filter((folder) => stages.some((other) => outputsOf(other).includes(folder)));
     return {
-      ...{ name, about, needs, params: [...read] },
+      name,
+      about,
+      needs,
+      params: [...read],
       command: `${isCheckout ? "node bin/psf.js" : "npx psf"} run ${name} --strict`,
       deps: [
         ...distinct([...upstream, ...needed]),

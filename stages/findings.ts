@@ -78,5 +78,4 @@ export const sampledP = (name: string, p: number | null, draws: number): Record<
 export const sampledError = (name: string, se: number, draws: number): Record<string, number> =>
   withError(name, se, se / Math.sqrt(2 * (draws - 1)));
 
-/** A value-at-risk level as it appears in keys: 0.01 is "1". */
-export const levelKey = (level: number): string => String(Number((100 * level).toPrecision(12)));
+export { percent as levelKey } from "../lib/text/percent.ts";

@@ -39,7 +39,9 @@ export class Tallies {
     const column = (field: keyof Moments): Float64Array => Float64Array.from(this.moments.values(), (m) => m[field]);
     return toArrow({
       name: [...this.moments.keys()],
-      ...{ count: column("count"), mean: column("mean"), variance: column("variance") },
+      count: column("count"),
+      mean: column("mean"),
+      variance: column("variance"),
     });
   }
 }

@@ -52,8 +52,16 @@ const CONFIG = {
   concat: { spacing: 20 },
   title: { fontSize: 11, fontWeight: "normal", anchor: "start", frame: "group", offset: 8 },
   axis: {
-    ...{ labelFontSize: 9, titleFontSize: 10, titleFontWeight: "normal", titlePadding: 6, labelOverlap: true },
-    ...{ gridColor: "#ececec", domainColor: "#555555", tickColor: "#555555", tickSize: 3, labelFlush: false },
+    labelFontSize: 9,
+    titleFontSize: 10,
+    titleFontWeight: "normal",
+    titlePadding: 6,
+    labelOverlap: true,
+    gridColor: "#ececec",
+    domainColor: "#555555",
+    tickColor: "#555555",
+    tickSize: 3,
+    labelFlush: false,
   },
   legend: {
     orient: "bottom",
@@ -88,13 +96,23 @@ function position({ title, type, domain, zero = false, format, ticks }: Axis, fi
   };
 }
 
-function panelSpec({ title, x, y, layers, absent }: ChartPanel, width: number, height: number): { layer: object[] } {
+function panelSpec(
+  { title, x, y, layers, absent }: ChartPanel,
+  width: number,
+  height: number,
+): { layer: object[] } & Record<string, unknown> {
   const channel: Record<string, object> = {
-    ...{ x: position(x, "x"), y: position(y, "y"), x2: { field: "x2" }, y2: { field: "y2" }, text: { field: "text" } },
-    ...{ color: { field: "color", type: "nominal", scale: null }, detail: [{ field: "series" }, { field: "stretch" }] },
+    x: position(x, "x"),
+    y: position(y, "y"),
+    x2: { field: "x2" },
+    y2: { field: "y2" },
+    text: { field: "text" },
+    color: { field: "color", type: "nominal", scale: null },
+    detail: [{ field: "series" }, { field: "stretch" }],
   };
   const drawn = layers.map(({ mark, values, channels }) => ({
-    ...{ mark, data: { values } },
+    mark,
+    data: { values },
     encoding: Object.fromEntries(channels.map((name) => [name, channel[name]])),
   }));
   const text = `Not run: ${absent ?? "there is no accepted fit to show"}.`.match(
@@ -103,7 +121,9 @@ function panelSpec({ title, x, y, layers, absent }: ChartPanel, width: number, h
   const notice = { data: { values: [{}] }, mark: { type: "text", text, fontSize: 10, color: "#555555" } };
   const hasData = layers.some(({ channels }) => channels.includes("x") && channels.includes("y"));
   return {
-    ...{ title, width, height },
+    title,
+    width,
+    height,
     ...(hasData ? { layer: drawn } : { layer: [notice], view: { stroke: "#cccccc" } }),
   };
 }

@@ -6,7 +6,7 @@ const COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9
 export const GREY = "#8a8a8a";
 
 export const SOLID = [1, 0];
-export const DASHED = [5, 2];
+const DASHED = [5, 2];
 export const DOTTED = [1.5, 2];
 
 const isCell = (series: string): series is CellName => CELLS.includes(series as CellName);

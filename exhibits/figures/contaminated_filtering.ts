@@ -6,7 +6,9 @@ export const contaminatedFiltering: FigureExhibit = {
   title: "One contaminated path",
   stages: ["contamination"],
   caption: ({ contamination }) =>
-    `The first ${contamination.shownDays} days of the first replication. On the dotted days the innovation is multiplied by ${contamination.multiplier}. Panel (b) leaves out the log filter, to show the other on its own scale. ${INFERRED}`,
+    `The first ${contamination.shownDays} days of the first replication. On the dotted days the innovation is
+    multiplied by ${contamination.multiplier}. Panel (b) leaves out the log filter, to show the other on its own scale.
+    ${INFERRED}`,
   draw(_, __, curve) {
     const panel = (title: string, cells: string[]): ChartPanel => ({
       title,

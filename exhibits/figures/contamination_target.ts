@@ -7,7 +7,9 @@ export const contaminationTarget: FigureExhibit = {
   title: "The variance that each rule aims at",
   stages: ["geometry"],
   caption: ({ geometry }) =>
-    `The pseudo-true variance when ${percent(geometry.epsilon)}% of the data have τ times the variance of the rest. The lines are numerical roots, and the dots the log score's closed form, 1 + ε(τ − 1). Panel (b) enlarges the three bounded rules.`,
+    `The pseudo-true variance when ${percent(geometry.epsilon)}% of the data have τ times the variance of the rest. The
+    lines are numerical roots, and the dots the log score's closed form, 1 + ε(τ − 1). Panel (b) enlarges the three
+    bounded rules.`,
   draw(_, __, curve) {
     const axes = { x: { title: "τ (variance of outliers / clean variance)" }, y: { title: "Target / clean variance" } };
     return chart(

@@ -6,7 +6,8 @@ export const driverGeometry: FigureExhibit = {
   title: "How each rule answers a residual",
   stages: ["geometry"],
   caption: () =>
-    "The driver ψ/J of each rule at the Gaussian density, with its sign in (a) and on a log scale in (b). The log score's grows as z². The others level off above zero. The legend gives each update's variance, K/J².",
+    `The driver ψ/J of each rule at the Gaussian density, with its sign in (a) and on a log scale in (b). The log
+    score's grows as z². The others level off above zero. The legend gives each update's variance, K/J².`,
   draw: ({ number }, _, curve) =>
     chart(
       [

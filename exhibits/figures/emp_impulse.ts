@@ -5,7 +5,8 @@ export const eventPaths: FigureExhibit = {
   title: "Two crises through frozen filters",
   stages: ["events"],
   caption: ({ events }) =>
-    `Each filter is fitted on the ${events.windowYears} years before the event and then left alone. The paths describe what happened; they do not isolate the effect of one return.`,
+    `Each filter is fitted on the ${events.windowYears} years before the event and then left alone. The paths describe
+    what happened; they do not isolate the effect of one return.`,
   draw({ note, number }, { events }, curve) {
     const panel = (title: string, key: string): ChartPanel => ({
       title,

@@ -9,7 +9,9 @@ export const injection: FigureExhibit = {
   title: "One return, made larger",
   stages: ["events"],
   caption: ({ events: { injection } }) =>
-    `B recent standard deviations are added to the return of ${injection.date}, with the filters frozen. (a) How far the log variance then stands from its unshocked path. (b) The greatest such distance for each B. A filter whose fit is rejected is not drawn.`,
+    `B recent standard deviations are added to the return of ${injection.date}, with the filters frozen. (a) How far
+    the log variance then stands from its unshocked path. (b) The greatest such distance for each B. A filter whose fit
+    is rejected is not drawn.`,
   draw(results, { events: { injection } }, curve) {
     const { cells, sizes, shownSize } = injection;
     const peaks = cells

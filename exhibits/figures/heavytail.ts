@@ -7,7 +7,9 @@ export const heavyTails: FigureExhibit = {
   title: "Tracking as the tails grow heavier",
   stages: ["stress"],
   caption: () =>
-    `The correlation of each refitted filter with the latent log variance, over the test days of one path. Bands are two bootstrap standard errors each way. A cross at zero is a fit that is not admissible, and no estimate. ${INFERRED}`,
+    `The correlation of each refitted filter with the latent log variance, over the test days of one path. Bands are
+    two bootstrap standard errors each way. A cross at zero is a fit that is not admissible, and no estimate.
+    ${INFERRED}`,
   draw(results, { stress }) {
     const tails = stress.heavyTails.nu.toSorted((a, b) => a - b);
     const fits = stress.cells.flatMap((series, c) =>
@@ -36,7 +38,8 @@ export const heavyTails: FigureExhibit = {
           wide.every((other) => other === point || other.series !== point.series || other.stretch !== point.stretch),
         ),
       ),
-      ...[...lines(points), ...dots(points)],
+      ...lines(points),
+      ...dots(points),
       ...crosses(fits.filter((fit) => !isAdmissible(fit)).map(({ series, x, aside }) => ({ series, x: x + aside }))),
     ];
     const y = {

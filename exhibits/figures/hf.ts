@@ -39,7 +39,8 @@ function localPanels(results: Results, { limits: { ou } }: Design): ChartPanel[]
       x: categories("Cell", [...LIMIT_CELLS]),
       y: { title: "Variance per unit of local time", zero: true },
       layers: [
-        ...[...bars(update, 0.85), ...bars(motion, 0.85, 0.45)],
+        ...bars(update, 0.85),
+        ...bars(motion, 0.85, 0.45),
         ...labels(
           update.map((point) => ({ ...point, y: point.y / 2, text: "update" })),
           { color: "white" },
@@ -57,7 +58,11 @@ export const highFrequency: FigureExhibit = {
   title: "The three limits as the mesh shrinks",
   stages: ["limits"],
   caption: ({ limits }) =>
-    `(a) The error in the increment's scaled second moment (solid, and the same for all three rules) and its scaled fourth moment (dotted) both fall with h. (b) Simulated quadratic variation against its limit α²Ξ (dotted). (c) Under t(${limits.meanFlow.nu}) residuals the mean state on the finest mesh (dots) follows the ODE (lines). (d) The variance of the stopped tracking error over that of its Ornstein–Uhlenbeck limit, with one Monte Carlo standard error. (e) The limit's variance, split between the update's noise and the target's motion.`,
+    `(a) The error in the increment's scaled second moment (solid, and the same for all three rules) and its scaled
+    fourth moment (dotted) both fall with h. (b) Simulated quadratic variation against its limit α²Ξ (dotted). (c)
+    Under t(${limits.meanFlow.nu}) residuals the mean state on the finest mesh (dots) follows the ODE (lines). (d) The
+    variance of the stopped tracking error over that of its Ornstein–Uhlenbeck limit, with one Monte Carlo standard
+    error. (e) The limit's variance, split between the update's noise and the target's motion.`,
   draw(results, design, curve) {
     const mesh = meshAxis(design.limits.diffusion.meshExponents);
     const [second, variation] = [curve("diffusion/second"), curve("diffusion/variation")];

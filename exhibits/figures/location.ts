@@ -9,7 +9,9 @@ export const location: FigureExhibit = {
   title: "Filtering the level of the Nile",
   stages: ["events"],
   caption: ({ events: { nile } }) =>
-    `Location filters of the yearly flow at Aswan (grey dots), fitted on the years before ${nile.injectionYear}. (a) All three follow the fall of ${SHIFT_YEAR}. (b) How far each moves when ${nile.injectionSize} of the log filter's σ are added to the flow of ${nile.injectionYear}. ${INFERRED}`,
+    `Location filters of the yearly flow at Aswan (grey dots), fitted on the years before ${nile.injectionYear}. (a)
+    All three follow the fall of ${SHIFT_YEAR}. (b) How far each moves when ${nile.injectionSize} of the log filter's σ
+    are added to the flow of ${nile.injectionYear}. ${INFERRED}`,
   draw(_, { events: { nile } }, curve) {
     const moved = curve("nile/displacement").filter(({ x }) => x >= nile.injectionYear - 5);
     const x = { title: "Year", format: "d" };

@@ -7,7 +7,9 @@ export const jumps: FigureExhibit = {
   title: "What jumps add to the tracking error",
   stages: ["stress"],
   caption: ({ stress }) =>
-    `RMSE against the latent log variance with downward jumps in the returns, less the same without them, on one path. Error bars are one bootstrap standard error. A cross is a fit that failed a gate, or whose path left ±${stress.pathBound}. ${INFERRED}`,
+    `RMSE against the latent log variance with downward jumps in the returns, less the same without them, on one path.
+    Error bars are one bootstrap standard error. A cross is a fit that failed a gate, or whose path left
+    ±${stress.pathBound}. ${INFERRED}`,
   draw(results, { stress: { cells } }) {
     const arms = Object.entries({
       frozen: "(a) Fitted on clean data, then frozen",

@@ -8,7 +8,9 @@ export const factorial: FigureExhibit = {
   title: "Density and rule: tail coverage against variance loss",
   stages: ["evaluate"],
   caption: (design) =>
-    `Out-of-sample means over ${marketsOf(design)}. (a) How often the return falls below its ${percent(design.evaluation.varLevels[0])}% value at risk; the dotted line is the target. (b) The distance from that target against QLIKE, where the lower left is better. A cross is a cell with a rejected fit.`,
+    `Out-of-sample means over ${marketsOf(design)}. (a) How often the return falls below its
+    ${percent(design.evaluation.varLevels[0])}% value at risk; the dotted line is the target. (b) The distance from
+    that target against QLIKE, where the lower left is better. A cross is a cell with a rejected fit.`,
   draw(results, { evaluation }) {
     const level = percent(evaluation.varLevels[0]);
     const places = DENSITY_CODES.flatMap((density, d) =>

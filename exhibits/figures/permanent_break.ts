@@ -10,7 +10,10 @@ export const permanentBreak: FigureExhibit = {
   title: "Learning a lasting change",
   stages: ["stress"],
   caption: ({ stress: { break: step } }) =>
-    `The variance moves from 1 to ${step.variance} for good, in ${counted(step.replications)} paired paths. (a) Days until the filter's ${step.window}-day mean reaches ${percent(step.share)}% of the new log variance. (b) Loss beyond that of a filter that knew. The paper's numbers score the state after each day's update; the one-step forecast is beside it. Error bars of one Monte Carlo standard error are barely visible.`,
+    `The variance moves from 1 to ${step.variance} for good, in ${counted(step.replications)} paired paths. (a) Days
+    until the filter's ${step.window}-day mean reaches ${percent(step.share)}% of the new log variance. (b) Loss beyond
+    that of a filter that knew. The paper's numbers score the state after each day's update; the one-step forecast is
+    beside it. Error bars of one Monte Carlo standard error are barely visible.`,
   draw(results) {
     const panel = (title: string, name: string, unit: string): ChartPanel => {
       const points = Object.keys(TIMINGS).flatMap((timing, t) =>

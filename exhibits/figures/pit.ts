@@ -9,7 +9,8 @@ export const pit: FigureExhibit = {
   title: "Probability integral transforms",
   stages: ["bootstrap"],
   caption: (design) =>
-    `Each cell's out-of-sample PIT, with equal weight on ${marketsOf(design)}. A forecast distribution that is right gives a flat histogram, at the dotted line.`,
+    `Each cell's out-of-sample PIT, with equal weight on ${marketsOf(design)}. A forecast distribution that is right
+    gives a flat histogram, at the dotted line.`,
   draw(results, { bootstrap: { pitBins } }) {
     const rows = DENSITY_CODES.map((density) =>
       RULE_CODES.map((rule) => `${density}-${rule}` as const).map((cell) => ({

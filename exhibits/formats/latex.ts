@@ -51,9 +51,13 @@ function grid({ columns, rows, words }: Panel, { number }: Table, environment: s
   const line = (cells: string[]): string => `${cells.map(escapeLatex).join(" & ")} \\\\`;
   return [
     `\\begin{${environment}}{@{}${columns.map((_, c) => (words.includes(c) ? "l" : "r")).join("")}@{}}`,
-    ...["\\toprule", line(columns.map(labelOf)), "\\midrule", ...(environment === "longtable" ? ["\\endhead"] : [])],
+    "\\toprule",
+    line(columns.map(labelOf)),
+    "\\midrule",
+    ...(environment === "longtable" ? ["\\endhead"] : []),
     ...rows.map((row) => line(row.map((entry) => textOf(entry, number)))),
-    ...["\\bottomrule", `\\end{${environment}}`],
+    "\\bottomrule",
+    `\\end{${environment}}`,
   ];
 }
 

@@ -3,7 +3,7 @@ import { FIGURE_IDS, type TableId } from "../ids.ts";
 import type { Exhibit } from "../results.ts";
 import { type Entry, labelOf, type Table, textOf, valuesOf } from "../table.ts";
 import { buildTables, TABLES } from "../tables/index.ts";
-import { counted } from "../wording.ts";
+import { captionOf, counted } from "../wording.ts";
 import { type Compared, type Contents, withVerdict } from "./contents.ts";
 import { badge, type Content, grid, type Html, html } from "./html.ts";
 import { comparedGrid } from "./numbers.ts";
@@ -46,7 +46,7 @@ ${body}<p class="caption">${caption}</p>
   const drawn = FIGURE_IDS.map((id) => {
     const source = `data:image/svg+xml;base64,${Buffer.from(figures[id]).toString("base64")}`;
     const image = html`<div class="scroll" tabindex="0"><img src="${source}" alt="${FIGURES[id].title}"></div>`;
-    return article(id, FIGURES[id], `figures/${id}`, FIGURES[id].caption(design), [
+    return article(id, FIGURES[id], `figures/${id}`, captionOf(FIGURES[id], design), [
       image,
       rowsOf(id).length > 0 && comparedGrid(rowsOf(id)),
     ]);

@@ -33,6 +33,7 @@ export function findingsSections(contents: Contents): Html {
   const { results, compared } = contents;
   const shown = (key: string, digits: number): string => results.number(key)?.toFixed(digits) ?? "–";
   const printed = (key: string): string => compared.find((row) => row.key === key)?.paper ?? "–";
+  const beside = (key: string): string => `${shown(key, 2)} (the paper prints ${printed(key)})`;
   const kept = (statistic: string): string =>
     `${shown(`mcs/${statistic}/retained`, 0)} (${CELLS.filter((cell) => results.number(`mcs/${statistic}/${cell}/member`)).join(", ")})`;
   const losses = (timing: string): string =>
@@ -60,15 +61,18 @@ export function findingsSections(contents: Contents): Html {
   } See <a href="#emp_qlike">the variance forecasts</a>.</p>
 <h3>The break experiment scores the state after the day's update</h3>
 <p>That state has already seen the day's return. Scored so, the log and density-power filters lose ${losses("updated")}, where the paper
-prints ${printed("break/G-L/excess_loss")} and ${printed("break/G-DP/excess_loss")}. Scored on the one-step forecast, they lose ${losses("forecast")}.</p>
+prints ${printed("break/G-L/excess_loss")} and ${printed("break/G-DP/excess_loss")}. Scored on the one-step forecast,
+they lose ${losses("forecast")}.</p>
 <h3>The bounded filters' peaks at the baht's float</h3>
 <p>${
     results.number("event/THB/bounded_peak_min") === undefined
       ? `Not run: ${results.note("event/THB/missing") ?? "a fit is rejected"}.`
-      : `In log₁₀ of annual volatility they run from ${shown("event/THB/bounded_peak_min", 2)} to ${shown("event/THB/bounded_peak_max", 2)}, where the paper prints ${printed("event/THB/bounded_peak_min")} to ${printed("event/THB/bounded_peak_max")}. The Gaussian log filter's is ${shown("event/THB/G-L/peak", 2)}, against ${printed("event/THB/G-L/peak")}.`
+      : `In log₁₀ of annual volatility the least is ${beside("event/THB/bounded_peak_min")} and the greatest
+${beside("event/THB/bounded_peak_max")}. The Gaussian log filter's is ${beside("event/THB/G-L/peak")}.`
   }</p>
 <h3>Four designs had to be inferred</h3>
-<p>The contamination, Nile, heavy-tail and jump experiments use constants that the paper omits, inferred from its printed numbers. A match there shows that some design gives
+<p>The contamination, Nile, heavy-tail and jump experiments use constants that the paper omits, inferred from its
+printed numbers. A match there shows that some design gives
 those numbers. It is not an independent finding of them.</p>
 <h3>Two limits that the paper proves but does not compute</h3>
 ${grid(["Quantity", "Theory", "Simulated", "s.e."], theory, [0])}

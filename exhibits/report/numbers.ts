@@ -6,8 +6,13 @@ export const comparedGrid = (rows: Compared[], id?: string): Html =>
   grid(
     ["Number", "Paper", "Ours", "Tolerance", "Kind", "Verdict", "Exhibit"],
     rows.map(({ key, paper, ours, tolerance, kind, verdict, exhibit }) => [
-      ...[key, paper, ours && String(Number(Number(ours).toPrecision(6))), tolerance, kind],
-      ...[badge(verdict), html`<a href="#${exhibit}">${exhibit}</a>`],
+      key,
+      paper,
+      ours && String(Number(Number(ours).toPrecision(6))),
+      tolerance,
+      kind,
+      badge(verdict),
+      html`<a href="#${exhibit}">${exhibit}</a>`,
     ]),
     [0, 4, 5, 6],
     id,

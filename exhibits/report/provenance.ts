@@ -13,7 +13,8 @@ function stageDetails({ name, seed, code, settings, sources, outputs }: Provenan
   const hashes = (files.length > 0 ? files : Object.entries(outputs))
     .slice(0, MOST_FILES)
     .map(([path, hash]) => [path, hash.slice(0, 16)]);
-  return html`<details id="stage-${name}"><summary>${name}: ${seed === null ? "no random draws" : `seed ${seed}`}, code ${code.slice(0, 10)}, ${plural(Object.keys(outputs).length, "file")}</summary>
+  return html`<details id="stage-${name}"><summary>${name}: ${seed === null ? "no random draws" : `seed ${seed}`}, code
+${code.slice(0, 10)}, ${plural(Object.keys(outputs).length, "file")}</summary>
 ${grid(["Parameter", "Value"], settings, [0, 1])}${grid(["File", "SHA-256 begins"], hashes, [0, 1])}</details>\n`;
 }
 

@@ -12,7 +12,9 @@ export const catalogue: TableExhibit = {
   title: "The four rules at the Gaussian density",
   stages: ["geometry"],
   caption: ({ model, geometry }) =>
-    `J is the curvature of the expected score at unit variance, and K the variance of its raw derivative. The ratio √K/J does not depend on how a score is scaled, so it alone compares across rules. Here β = ${model.beta} and ℓ = ${geometry.bandwidth}; c, κ, a, D and b are the constants of the paper's formula appendix.`,
+    `J is the curvature of the expected score at unit variance, and K the variance of its raw derivative. The ratio
+    √K/J does not depend on how a score is scaled, so it alone compares across rules. Here β = ${model.beta} and ℓ =
+    ${geometry.bandwidth}; c, κ, a, D and b are the constants of the paper's formula appendix.`,
   panels: (_, { note }) => [
     {
       columns: ["Rule", "Driver g(z)", "J", "K", "√K/J", "Tail", "Known as"],

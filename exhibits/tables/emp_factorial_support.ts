@@ -8,7 +8,10 @@ export const factorialSupport: TableExhibit = {
   title: "Paired comparisons, and every filter under every score",
   stages: ["evaluate", "bootstrap"],
   caption: ({ bootstrap }) =>
-    `Panel A tests the gap in mean QLIKE between two cells, where a negative gap favours the first. Panel B scores each cell's forecasts under all four rules; lower is better, and columns are on scales of their own. Standard errors and p-values come from ${counted(bootstrap.draws)} stationary-bootstrap draws with a mean block of ${bootstrap.meanBlock} days.`,
+    `Panel A tests the gap in mean QLIKE between two cells, where a negative gap favours the first. Panel B scores each
+    cell's forecasts under all four rules; lower is better, and columns are on scales of their own. Standard errors and
+    p-values come from ${counted(bootstrap.draws)} stationary-bootstrap draws with a mean block of
+    ${bootstrap.meanBlock} days.`,
   remarks: panelRemarks,
   panels: (design) => [
     {

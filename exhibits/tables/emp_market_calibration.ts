@@ -19,7 +19,11 @@ export const marketCalibration: TableExhibit = {
   title: "Coverage and PIT tests, market by market",
   stages: ["evaluate", "bootstrap"],
   caption: ({ bootstrap }) =>
-    `For each value-at-risk level: the hits, two ${percent(bootstrap.confidence)}% intervals for their rate in per cent, and the Holm p-value. SB is the stationary bootstrap, with ${counted(bootstrap.coverageDraws)} draws. CP is Clopper–Pearson, which assumes independent hits. A series with under ${bootstrap.minEvents} hits, or with no variation to resample, is flagged and not adjusted. The last column is the Holm p-value of the PIT's independence.`,
+    `For each value-at-risk level: the hits, two ${percent(bootstrap.confidence)}% intervals for their rate in per
+    cent, and the Holm p-value. SB is the stationary bootstrap, with ${counted(bootstrap.coverageDraws)} draws. CP is
+    Clopper–Pearson, which assumes independent hits. A series with under ${bootstrap.minEvents} hits, or with no
+    variation to resample, is flagged and not adjusted. The last column is the Holm p-value of the PIT's
+    independence.`,
   remarks: (design, results) => firstFew(failedFits(design, results, CELLS)),
   panels({ markets, evaluation }, results) {
     const levels = evaluation.varLevels.map(percent);
@@ -35,7 +39,9 @@ export const marketCalibration: TableExhibit = {
         words: [0, 1],
         rows: CELLS.flatMap((cell) =>
           markets.map((market) => [
-            ...[cell, market, whole(`panel/${market}/test`)],
+            cell,
+            market,
+            whole(`panel/${market}/test`),
             ...levels.flatMap((level) => coverage(`var/${market}/${cell}/${level}`, results)),
             fixed(`pit/${market}/${cell}/p_holm`, 3),
           ]),

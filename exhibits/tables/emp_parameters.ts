@@ -7,7 +7,10 @@ export const parameters = (density: DensityCode): TableExhibit => ({
   title: `Estimates under the ${DENSITY_LABELS[density]} density`,
   stages: ["fit"],
   caption: ({ model }) =>
-    `Each entry is (ω, φ, α) in λ′ = ω + φλ + αu, for returns in per cent${density === "T" ? `, with ν = ${model.nu}` : ""}. Panel B, which the paper lacks, gives HAC sandwich standard errors. The paper's asymptotic theorem does not cover the MMD cells${density === "G" ? " or the Gaussian log cell" : ""}.`,
+    `Each entry is (ω, φ, α) in λ′ = ω + φλ + αu, for returns in per
+    cent${density === "T" ? `, with ν = ${model.nu}` : ""}. Panel B, which the paper lacks, gives HAC sandwich standard
+    errors. The paper's asymptotic theorem does not cover the MMD
+    cells${density === "G" ? " or the Gaussian log cell" : ""}.`,
   remarks: (design, results) =>
     firstFew(
       failedFits(
@@ -35,8 +38,13 @@ export const parameters = (density: DensityCode): TableExhibit => ({
       ]),
     });
     const triple = (key: string, digits: number): Entry => [
-      ...["(", significant(`${key}/omega`, digits), ", ", fixed(`${key}/phi`, 5)],
-      ...[", ", fixed(`${key}/alpha`, 4), ")"],
+      "(",
+      significant(`${key}/omega`, digits),
+      ", ",
+      fixed(`${key}/phi`, 5),
+      ", ",
+      fixed(`${key}/alpha`, 4),
+      ")",
     ];
     return [
       panel("A. Estimates", (key) => triple(key, 4)),

@@ -9,7 +9,10 @@ export const qlike: TableExhibit = {
   title: "Variance forecasts, out of sample",
   stages: ["evaluate", "bootstrap", "mcs"],
   caption: (design) =>
-    `Mean QLIKE over ${marketsOf(design)}, against the squared return and two range proxies; lower is better. The standard error and the rank are for the squared return. Panel A gives membership of the ${percent(design.mcs.level)}% Model Confidence Set under the ${design.mcs.statistic} statistic, and in how many markets' own sets each cell lies. Panel B, which the paper lacks, gives the panel's set under both statistics.`,
+    `Mean QLIKE over ${marketsOf(design)}, against the squared return and two range proxies; lower is better. The
+    standard error and the rank are for the squared return. Panel A gives membership of the
+    ${percent(design.mcs.level)}% Model Confidence Set under the ${design.mcs.statistic} statistic, and in how many
+    markets' own sets each cell lies. Panel B, which the paper lacks, gives the panel's set under both statistics.`,
   remarks: panelRemarks,
   panels: (design) => [
     {

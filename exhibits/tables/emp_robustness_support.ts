@@ -6,7 +6,10 @@ export const robustnessSupport: TableExhibit = {
   title: "Does the verdict on the density survive other choices?",
   stages: ["evaluate", "robustness"],
   caption: (design) =>
-    `Means and counts over ${marketsOf(design)}. The hit rate is that of the ${percent(design.evaluation.varLevels[0])}% value at risk, and "kept" counts the fits that Kupiec's test does not reject; that test assumes independent hits. Panel C refits ${design.robustness.splitCells.join(", ")} at each split. Panel D multiplies each market's bandwidth, and ΔQLIKE is the change from the main fit.`,
+    `Means and counts over ${marketsOf(design)}. The hit rate is that of the
+    ${percent(design.evaluation.varLevels[0])}% value at risk, and "kept" counts the fits that Kupiec's test does not
+    reject; that test assumes independent hits. Panel C refits ${design.robustness.splitCells.join(", ")} at each
+    split. Panel D multiplies each market's bandwidth, and ΔQLIKE is the change from the main fit.`,
   remarks: panelRemarks,
   panels(design) {
     const { nu, nuCells, trainFractions, bandwidthScales } = design.robustness;
@@ -17,7 +20,8 @@ export const robustnessSupport: TableExhibit = {
         words: [0],
         rows: GARCH_NAMES.map((model) => [
           `${DENSITY_LABELS[GARCH_MODELS[model]]} GARCH`,
-          ...[fixed(`qlike/${model}/squared`, 4), fixed(`garch/${model}/coverage`, 4)],
+          fixed(`qlike/${model}/squared`, 4),
+          fixed(`garch/${model}/coverage`, 4),
           outOf(`garch/${model}/kupiec_kept`, "panel/markets"),
         ]),
       },
@@ -52,9 +56,11 @@ export const robustnessSupport: TableExhibit = {
           bandwidthScales.map((scale) => {
             const key = `bandwidth/${scale}/${cell}`;
             return [
-              ...[densityAndRule(cell, design)[0], `${scale}×`],
+              densityAndRule(cell, design)[0],
+              `${scale}×`,
               ...["log", "crps", "qlike"].map((name) => fixed(`${key}/${name}`, 4)),
-              ...[signed(`${key}/qlike_change`, 4), outOf(`${key}/admissible`, "panel/markets")],
+              signed(`${key}/qlike_change`, 4),
+              outOf(`${key}/admissible`, "panel/markets"),
             ];
           }),
         ),

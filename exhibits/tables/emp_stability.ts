@@ -6,7 +6,9 @@ export const stability: TableExhibit = {
   title: "Do the filters forget their start?",
   stages: ["fit", "evaluate"],
   caption: (design) =>
-    `A is the derivative of one day's state in the day before's. A filter forgets its start if the training mean of log|A| is negative, even where |A| passes 1 on some days. The extremes are over ${marketsOf(design)}. The last two columns are the paper's counts of states that were clipped; these filters have no clipping.`,
+    `A is the derivative of one day's state in the day before's. A filter forgets its start if the training mean of
+    log|A| is negative, even where |A| passes 1 on some days. The extremes are over ${marketsOf(design)}. The last two
+    columns are the paper's counts of states that were clipped; these filters have no clipping.`,
   remarks: (design, results) => firstFew(failedFits(design, results, CELLS)),
   panels: (design) => [
     {
@@ -23,7 +25,8 @@ export const stability: TableExhibit = {
       rows: CELLS.map((cell) => [
         ...densityAndRule(cell, design),
         ...["lyapunov_min", "lyapunov_max", "lipschitz_max"].map((name) => fixed(`stability/${cell}/${name}`, 4)),
-        ...["none", "none"],
+        "none",
+        "none",
       ]),
     },
   ],

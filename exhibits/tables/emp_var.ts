@@ -6,7 +6,10 @@ export const valueAtRisk: TableExhibit = {
   title: "Value at risk and calibration, out of sample",
   stages: ["evaluate", "bootstrap"],
   caption: (design) =>
-    `Hit rates are in per cent, averaged over ${marketsOf(design)}. "Kept" counts the markets where a test does not reject at ${percent(design.evaluation.significance)}% after Holm's adjustment, out of those with enough hits to test. Coverage is tested by the stationary bootstrap, and the PIT's independence by permutation at lags 1 to ${design.bootstrap.pitLags}. D max is the largest gap between the PIT's distribution and the uniform.`,
+    `Hit rates are in per cent, averaged over ${marketsOf(design)}. "Kept" counts the markets where a test does not
+    reject at ${percent(design.evaluation.significance)}% after Holm's adjustment, out of those with enough hits to
+    test. Coverage is tested by the stationary bootstrap, and the PIT's independence by permutation at lags 1 to
+    ${design.bootstrap.pitLags}. D max is the largest gap between the PIT's distribution and the uniform.`,
   remarks: panelRemarks,
   panels(design) {
     const levels = design.evaluation.varLevels.map(percent);

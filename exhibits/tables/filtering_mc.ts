@@ -15,7 +15,10 @@ export const filteringMonteCarlo: TableExhibit = {
   title: "Tracking a latent log variance, with and without outliers",
   stages: ["contamination"],
   caption: ({ contamination: { replications, days, probability, multiplier } }) =>
-    `Each of ${counted(replications)} paths of ${counted(days)} days is filtered twice: clean, and with ${percent(probability)}% of its innovations multiplied by ${multiplier}. The last four columns are for the second. The flagged update is the mean size of the step on a contaminated day. Monte Carlo standard errors are in brackets. ${INFERRED}`,
+    `Each of ${counted(replications)} paths of ${counted(days)} days is filtered twice: clean, and with
+    ${percent(probability)}% of its innovations multiplied by ${multiplier}. The last four columns are for the second.
+    The flagged update is the mean size of the step on a contaminated day. Monte Carlo standard errors are in brackets.
+    ${INFERRED}`,
   panels: () => [
     {
       columns: ["Rule", ...Object.values(COLUMNS).map(withErrorColumn)],

@@ -1,6 +1,7 @@
 import { TABLE_IDS, type TableId } from "../ids.ts";
 import type { Design, Results } from "../results.ts";
 import { ABSENT, type Table, type TableExhibit, valuesOf } from "../table.ts";
+import { captionOf } from "../wording.ts";
 import { catalogue } from "./catalogue.ts";
 import { factorialSupport } from "./emp_factorial_support.ts";
 import { marketCalibration } from "./emp_market_calibration.ts";
@@ -55,7 +56,7 @@ export const buildTables = (results: Results, design: Design): Table[] =>
     return {
       id,
       title: exhibit.title,
-      caption: [exhibit.caption(design), ...remarks].join(" "),
+      caption: [captionOf(exhibit, design), ...remarks].join(" "),
       panels,
       number: results.number,
     };

@@ -19,7 +19,8 @@ export const panelData: TableExhibit = {
   title: "The markets",
   stages: ["download", "preprocess"],
   caption: () =>
-    "The dates of each market's first and last daily return, and how many returns there are once incomplete days are dropped. The earlier returns estimate the filters and the later ones test them.",
+    `The dates of each market's first and last daily return, and how many returns there are once incomplete days are
+    dropped. The earlier returns estimate the filters and the later ones test them.`,
   panels: ({ markets }, { note }) => [
     {
       columns: ["Market", "Index", "Ticker", "Country", "Start", "End", "Returns", "Train", "Test"],
@@ -28,7 +29,10 @@ export const panelData: TableExhibit = {
         const ticker = note(`data/${market}/ticker`) ?? "";
         const [index, country] = INDICES.get(ticker) ?? ["", ""];
         return [
-          ...[market, index, ticker, country],
+          market,
+          index,
+          ticker,
+          country,
           ...["start", "end"].map((name) => note(`panel/${market}/${name}`) ?? ""),
           ...["returns", "train", "test"].map((name) => whole(`panel/${market}/${name}`)),
         ];

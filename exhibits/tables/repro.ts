@@ -8,7 +8,8 @@ export const designs: TableExhibit = {
   title: "Designs of the experiments",
   stages: ["geometry", "contamination", "limits", "stress"],
   caption: () =>
-    "The sizes and settings of this run, as params.yaml gives them. Integrals use the trapezoid rule after a sinh change of variable. The length of a mesh experiment is its time horizon.",
+    `The sizes and settings of this run, as params.yaml gives them. Integrals use the trapezoid rule after a sinh
+    change of variable. The length of a mesh experiment is its time horizon.`,
   panels({ geometry, contamination, limits: { diffusion, meanFlow, ou }, stress }) {
     const { impulse } = geometry;
     const { heavyTails, jumps, break: step } = stress;

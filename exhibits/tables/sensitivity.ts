@@ -14,7 +14,9 @@ export const sensitivity: TableExhibit = {
   title: "What the tuning constants trade",
   stages: ["geometry"],
   caption: ({ geometry }) =>
-    `K/J² is the noise in an update under Gaussian data, where less is more efficient. The response is the size of ψ/J at a residual of ${geometry.grossOutlier}. The target is the variance that the rule aims at when ${percent(geometry.epsilon)}% of the data have variance ${geometry.tau} and the rest have 1.`,
+    `K/J² is the noise in an update under Gaussian data, where less is more efficient. The response is the size of ψ/J
+    at a residual of ${geometry.grossOutlier}. The target is the variance that the rule aims at when
+    ${percent(geometry.epsilon)}% of the data have variance ${geometry.tau} and the rest have 1.`,
   panels: ({ geometry }) => [
     {
       columns: ["Rule", "Constant", "K/J²", "Response", "Target"],

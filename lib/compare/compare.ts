@@ -84,7 +84,9 @@ export function compareFilters(series: ArrayLike<number>, options: CompareOption
     if (!accepted) return { ...estimates, accepted: false, reason, forecast: null, horizon: null, outOfSample: null };
     const [tomorrow, risk] = [accepted.path[series.length], { levels, mean: centre }];
     return {
-      ...{ ...estimates, accepted: true, reason },
+      ...estimates,
+      accepted: true,
+      reason,
       forecast: forecast(accepted.dynamics.density, tomorrow, risk),
       horizon:
         horizon === undefined
@@ -94,7 +96,11 @@ export function compareFilters(series: ArrayLike<number>, options: CompareOption
     };
   };
   return {
-    ...{ returns: series.length, train, test, mean: centre, bandwidth: tuning.bandwidth },
+    returns: series.length,
+    train,
+    test,
+    mean: centre,
+    bandwidth: tuning.bandwidth,
     cells: filters.map(report),
     benchmarks: benchmarks.map(report),
     mcs: tested?.set ?? null,

@@ -2,7 +2,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { mean } from "../numerics/statistics.ts";
 
 /** Newey and West's rule for the number of lags, floor(4·(n/100)^(2/9)). */
-export const defaultLags = (n: number): number => Math.floor(4 * Math.exp((2 / 9) * Math.log(n / 100)));
+const defaultLags = (n: number): number => Math.floor(4 * Math.exp((2 / 9) * Math.log(n / 100)));
 
 /** The long-run covariance of several series, with Bartlett weights. */
 export function longRunCovariance(series: Float64Array[], lags: number): number[][] {

@@ -25,7 +25,7 @@ export interface Start {
   gain: number;
 }
 
-export const DEFAULT_STARTS: Start[] = [-0.5, 0].flatMap((level) =>
+const DEFAULT_STARTS: Start[] = [-0.5, 0].flatMap((level) =>
   [0.95, 0.985].flatMap((phi) => [0.04, 0.1].map((gain) => ({ level, phi, gain }))),
 );
 
@@ -58,7 +58,7 @@ export const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.
 export const inverseSoftplus = (y: number): number => y + Math.log(-Math.expm1(-y));
 
 /** (ω, φ, α) in the optimiser's coordinates (ω/(1 − φ), atanh φ, softplus⁻¹ α). */
-export function filterCoordinates([level, p, a]: number[]): Coordinates {
+function filterCoordinates([level, p, a]: number[]): Coordinates {
   const phi = Math.tanh(p);
   const dPhi = 1 - phi * phi;
   const ddPhi = -2 * phi * dPhi;

@@ -25,8 +25,8 @@ export interface GarchLimits {
   maxB: number;
 }
 
-export const DEFAULT_GARCH_LIMITS: GarchLimits = { maxPersistence: 0.999, maxA: 0.3, maxB: 0.98 };
-export const DEFAULT_EWMA = { decay: 0.94, warmUp: 50 };
+const DEFAULT_GARCH_LIMITS: GarchLimits = { maxPersistence: 0.999, maxA: 0.3, maxB: 0.98 };
+const DEFAULT_EWMA = { decay: 0.94, warmUp: 50 };
 
 /** The log variance forecast for each day, and for the day after the last. */
 export function garchPath(returns: Numbers, { omega, a, b, firstVariance }: Garch): Float64Array {

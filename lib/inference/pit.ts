@@ -8,7 +8,7 @@ import { mean, midranks, type Numbers, sorted, variance } from "../numerics/stat
 import { type Resampled, tailProbability } from "./bootstrap.ts";
 
 /** The inner edges of equal bins: 0.05, 0.10, …, 0.95 for twenty. */
-export const pitGrid = (bins: number): number[] => range(bins - 1).map((i) => (i + 1) / bins);
+const pitGrid = (bins: number): number[] => range(bins - 1).map((i) => (i + 1) / bins);
 
 /** For each edge, whether each day's PIT is at or below it. Their means are the empirical distribution function. */
 export const pitIndicators = (values: Float64Array, bins: number): Float64Array[] =>

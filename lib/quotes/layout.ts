@@ -153,7 +153,14 @@ export function findLayout(head: string[][], options: ReadOptions): Layout {
   const ranges = (["open", "high", "low"] as const).map((role) => best(role, columns)[0] ?? -1);
   const isPrice = (["close", "open", "high", "low"] as const).some((role) => hasRole(role, names[value]));
   return {
-    ...{ skip, names, hasHeader: header >= 0, value, date, time, symbol, notes },
+    skip,
+    names,
+    hasHeader: header >= 0,
+    value,
+    date,
+    time,
+    symbol,
+    notes,
     named: isPrice ? "prices" : hasRole("returns", names[value]) ? "returns" : null,
     ranges: ranges.includes(-1) ? [] : ranges,
   };

@@ -195,10 +195,6 @@ async function bytesOf(path: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-/** Refuses a file that is over the size limit, before anything reads it. */
-export const demandReadable = (path: string): Promise<void> =>
-  naming(path, async () => demand((await stat(path)).size <= LIMITS.bytes, TOO_LARGE));
-
 /** Reads prices or returns from CSV, TSV, a workbook or Arrow: from a path, "-" for standard input, or the bytes. */
 export function readSeries(source: string | Uint8Array, options: ReadOptions = {}): Promise<Series> {
   const name = typeof source !== "string" ? "the data" : source === "-" ? "standard input" : source;

@@ -18,7 +18,7 @@ export interface Tuning {
   bandwidth?: number;
 }
 
-export const DEFAULT_TUNING = { nu: 6, beta: 0.15 };
+const DEFAULT_TUNING = { nu: 6, beta: 0.15 };
 
 const DENSITIES: Record<DensityCode, (nu: number) => Density> = { G: () => gaussian, T: student };
 

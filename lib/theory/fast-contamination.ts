@@ -32,7 +32,10 @@ export function fastPairedPaths(cells: Cell[], design: ContaminationDesign): (op
   const { run } = sharedKernel();
   const { phi, gain, persistence, shockSd, multiplier } = design;
   const [latent, shocks, innovations, tallies, ...curves] = sharedKernel().layOut(
-    ...[PATHS, BLOCK, BLOCK, cells.length * TALLIES],
+    PATHS,
+    BLOCK,
+    BLOCK,
+    cells.length * TALLIES,
     ...cells.map(() => CURVE_LENGTH),
   );
   const trackers = cells.map((cell, c): ((days: number) => void) => {

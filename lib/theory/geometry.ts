@@ -6,7 +6,7 @@ import { type Tabulated, tabulated } from "../numerics/tabulated.ts";
 import { type Cell, scoreDerivatives } from "../scoring/cell.ts";
 
 /** ψ = −∂S/∂λ, before any scaling. */
-export const rawScore = (cell: Cell, y: number, lambda: number): number =>
+const rawScore = (cell: Cell, y: number, lambda: number): number =>
   -scoreDerivatives(cell, lambda, cell.update(y, lambda)).first;
 
 /** The curvature J = R″(0) of the risk, and the raw second moment K = E ψ². They are equal only for the log score. */

@@ -67,7 +67,9 @@ export function meshPaths(cells: Cell[], design: MeshDesign): (random: Random, o
   const { run } = sharedKernel();
   const count = MESH_PATHS * Math.max(...meshes.map((mesh) => mesh.stepsPerUnit));
   const [draws, drivers, all, ...curves] = sharedKernel().layOut(
-    ...[count, count, cells.length * meshes.length * 2 * MESH_PATHS],
+    count,
+    count,
+    cells.length * meshes.length * 2 * MESH_PATHS,
     ...cells.map(() => CURVE_LENGTH),
   );
   const half = (index: number): Float64Array => all.subarray(index * MESH_PATHS, (index + 1) * MESH_PATHS);

@@ -65,7 +65,8 @@ export function breakPaths(
   const runs = cells.map((cell) => ({
     driver: tabulatedDriver(cell, paths),
     states: new Float64Array(paths),
-    ...{ updated: scorer(design, paths), forecast: scorer(design, paths) },
+    updated: scorer(design, paths),
+    forecast: scorer(design, paths),
   }));
   const logSquares = new Float64Array(paths);
   for (let day = 1 - before; day <= after + 1; day++) {

@@ -64,7 +64,10 @@ export function compare(a: Snapshot, b: Snapshot, options: DiffOptions): Diff {
   const drawsMayDiffer =
     seeds(a) === "" || seeds(a) !== seeds(b) || causes.some(({ name }) => /seed|draws|replications|random/i.test(name));
   const diff: Omit<Diff, "different"> = {
-    ...{ a: a.label, b: b.label, conclusions: [], drift: [] },
+    a: a.label,
+    b: b.label,
+    conclusions: [],
+    drift: [],
     added: [...b.results.keys()].filter((key) => !a.results.has(key)),
     removed: [...a.results.keys()].filter((key) => !b.results.has(key)),
     causes,

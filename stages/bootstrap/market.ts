@@ -37,10 +37,12 @@ export default function calibration(args: Args, inputs: Inputs): Outcome {
     const error = 100 * Math.hypot(quantileError * bootstrapError(rates[i]), 0.5 / hits.length);
     findings.put(`var/${market}/${cell}/${levelKey(level)}`, {
       ...sampledP("p", p, draws),
-      ...{ low_count: support === "low", insufficient_support: support === "insufficient" },
+      low_count: support === "low",
+      insufficient_support: support === "insufficient",
       ...withError("sb_low", 100 * interval[0], error),
       ...withError("sb_high", 100 * interval[1], error),
-      ...{ cp_low: 100 * clopperPearson[0], cp_high: 100 * clopperPearson[1] },
+      cp_low: 100 * clopperPearson[0],
+      cp_high: 100 * clopperPearson[1],
     });
   });
 

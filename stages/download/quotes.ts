@@ -37,8 +37,12 @@ export default async function quotes({ key, ticker, start, end, read }: Args, in
   const rounded = rows.map((row) => `${dates[row] / DAY},${values[row].toFixed(kind === "prices" ? 2 : 6)}`);
   const lost = dropped + inPeriod.length - rows.length;
   const findings = new Findings().put(key, {
-    ...{ ticker, rows: rows.length, dropped: lost, hash: sha256(rounded.join("\n")).slice(0, 16) },
-    ...{ first: formatDate(dates[rows[0]]), last: formatDate(dates[rows[rows.length - 1]]) },
+    ticker,
+    rows: rows.length,
+    dropped: lost,
+    hash: sha256(rounded.join("\n")).slice(0, 16),
+    first: formatDate(dates[rows[0]]),
+    last: formatDate(dates[rows[rows.length - 1]]),
   });
   const incomplete = inPeriod.length - rows.length;
   return {

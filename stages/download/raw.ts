@@ -4,7 +4,7 @@ import type { DownloadError, HttpPolicy } from "../../lib/quotes/http.ts";
 import { readIfPresent, writeAtomically } from "../../pipeline/files.ts";
 import { sha256 } from "../../pipeline/hash.ts";
 
-export const DOWNLOAD_FORMAT = 1;
+const DOWNLOAD_FORMAT = 1;
 
 export interface Wanted {
   service: "Yahoo" | "FRED";

@@ -57,8 +57,12 @@ export default function evaluateMarket(args: Args, inputs: Inputs): Outcome {
       const [rate, { independence, conditional }] = [kupiec(hits, level), christoffersen(hits, level)];
       columns[`${model}/hit/${levelKey(level)}`] = Uint8Array.from(hits);
       findings.put(`var/${market}/${model}/${levelKey(level)}`, {
-        ...{ hits: sum(hits), rate: mean(hits), kupiec_p: rate.p, kupiec_rejected: rate.p <= significance },
-        ...{ independence_p: independence.p, christoffersen_p: conditional.p },
+        hits: sum(hits),
+        rate: mean(hits),
+        kupiec_p: rate.p,
+        kupiec_rejected: rate.p <= significance,
+        independence_p: independence.p,
+        christoffersen_p: conditional.p,
         christoffersen_rejected: conditional.p <= significance,
       });
     }

@@ -20,7 +20,8 @@ export default function evaluatePanel(args: { markets: string[]; varLevels: numb
       const kept = (test: string): number => sum(across("var", `${model}/${level}/${test}_rejected`).map((r) => 1 - r));
       findings.put(`coverage/${model}/${level}`, {
         mean: 100 * mean(across("var", `${model}/${level}/rate`)),
-        ...{ kupiec_kept: kept("kupiec"), christoffersen_kept: kept("christoffersen") },
+        kupiec_kept: kept("kupiec"),
+        christoffersen_kept: kept("christoffersen"),
       });
     }
   }

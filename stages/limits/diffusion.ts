@@ -36,7 +36,11 @@ export default function diffusion(
     const errors = moments.map(({ second }) => Math.abs(second - limit));
     const driver = tallies.get(`${cell.name}/driver`);
     findings.put(`diffusion/${cell.name}`, {
-      ...{ ...riskGeometry(cell), ...covariance, exact_mean: mean, limit, slope: logLogSlope(meshes, errors) },
+      ...riskGeometry(cell),
+      ...covariance,
+      exact_mean: mean,
+      limit,
+      slope: logLogSlope(meshes, errors),
       ...withError("driver_mean", driver.mean, standardError(driver)),
       driver_mean_se: standardError(driver),
     });

@@ -42,8 +42,10 @@ function assign(params: Tree, setting: string): void {
   const parent = valueAt(params, steps.slice(0, -1));
   if (!isTree(parent)) throw new UsageError(`There is no parameter "${key}". params.yaml lists them all.`);
   Object.defineProperty(parent, steps[steps.length - 1], {
-    ...{ value: parseYaml(text, `The value of --set ${key}`) },
-    ...{ enumerable: true, writable: true, configurable: true },
+    value: parseYaml(text, `The value of --set ${key}`),
+    enumerable: true,
+    writable: true,
+    configurable: true,
   });
 }
 

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { CELLS } from "../../lib/scoring/names.ts";
 
-export const PARAMS_FORMAT = 1;
+const PARAMS_FORMAT = 1;
 
 const group = z.strictObject;
 const real = z.number();
@@ -125,20 +125,36 @@ export const paramsSchema = group({
   }),
   contamination: group({
     ...monteCarlo,
-    ...{ days: count, persistence, shockSd: positive, probability: fraction, multiplier: positive },
-    ...{ phi: persistence, gain: positive, shownDays: count },
+    days: count,
+    persistence,
+    shockSd: positive,
+    probability: fraction,
+    multiplier: positive,
+    phi: persistence,
+    gain: positive,
+    shownDays: count,
   }),
   limits: group({
     diffusion: group({ ...mesh, state: real }),
     meanFlow: group({ ...mesh, nu }),
     ou: group({
       ...monteCarlo,
-      ...{ horizon: positive, rho: positive, gamma: real, radius: real.gt(1), correlation: persistence },
-      ...{ meshExponents: list(meshExponent), randomStartExponent: meshExponent },
+      horizon: positive,
+      rho: positive,
+      gamma: real,
+      radius: real.gt(1),
+      correlation: persistence,
+      meshExponents: list(meshExponent),
+      randomStartExponent: meshExponent,
     }),
     vector: group({
       ...monteCarlo,
-      ...{ horizon: positive, rho: positive, scaling: matrix, gamma: matrix, leverage: persistence, meshExponent },
+      horizon: positive,
+      rho: positive,
+      scaling: matrix,
+      gamma: matrix,
+      leverage: persistence,
+      meshExponent,
     }),
   }),
   stress: group({
@@ -150,8 +166,13 @@ export const paramsSchema = group({
     jumps: group({ ...latent, probability: fraction, scale: positive, draws: several }),
     break: group({
       ...monteCarlo,
-      ...{ before: z.int().min(0), after: count, variance: positive.refine((v) => v !== 1, "1 is no break") },
-      ...{ gain: positive, window: count, share: fraction, timing: z.enum(["updated", "forecast"]) },
+      before: z.int().min(0),
+      after: count,
+      variance: positive.refine((v) => v !== 1, "1 is no break"),
+      gain: positive,
+      window: count,
+      share: fraction,
+      timing: z.enum(["updated", "forecast"]),
     }),
   }),
   fragility: group({ seeds: several }),

@@ -10,9 +10,12 @@ export const preparedIn = (stage: string, market: string, prefix = ""): Prepared
   summary: marketFile(stage, market, `${prefix}summary.csv`),
 });
 
+/** On the short sample, this share stands for the paper's split. Any other is taken as it is. */
+const PAPER_FRACTION = 0.7;
+
 export function splitUnit(study: Study, name: string, market: string, fraction: number, outputs: Prepared): Unit {
   const { panel, model } = study.params;
-  const pinned = study.isSample && fraction === panel.trainFraction ? panel.sampleTrainEnd : null;
+  const pinned = study.isSample && fraction === PAPER_FRACTION ? panel.sampleTrainEnd : null;
   return unit("preprocess/returns", name, {
     args: { split: pinned ?? fraction, points: model.bandwidthPoints, indices: model.bandwidthIndices },
     inputs: { quotes: marketFile("download", market, "quotes.arrow") },

@@ -33,9 +33,14 @@ export default function prepare({ split, points, indices }: Args, inputs: Inputs
     columns.garman_klass = high.map((_, t) => garmanKlass(open[t], high[t], low[t], close[t]));
   }
   const summary = new Findings().put("", {
-    ...{ returns: n, train, test: n - train, mean: centre },
+    returns: n,
+    train,
+    test: n - train,
+    mean: centre,
     bandwidth: medianBandwidth(demeaned.subarray(0, train), points, indices),
-    ...{ start: formatDate(dates[0]), train_end: formatDate(dates[train - 1]), end: formatDate(dates[n - 1]) },
+    start: formatDate(dates[0]),
+    train_end: formatDate(dates[train - 1]),
+    end: formatDate(dates[n - 1]),
   });
   return { files: { returns: toArrow(columns), summary: summary.toCsv() } };
 }

@@ -48,7 +48,11 @@ export const render: StageDefinition = {
       unit("render/report", "the report", {
         args: { design, isSample, stages: earlier.map(({ name }) => name) },
         inputs: {
-          ...{ results, notes, verdicts, conclusions, paperDesign: reference("paper-design.csv") },
+          results,
+          notes,
+          verdicts,
+          conclusions,
+          paperDesign: reference("paper-design.csv"),
           ...outputsOf(figures, "svg"),
           ...Object.fromEntries(earlier.map(({ name }) => [`manifest/${name}`, manifestPath(manifests, name)])),
         },

@@ -6,7 +6,7 @@ import { CONCLUSIONS } from "./conclusions.ts";
 import { type Grids, judgeConclusion } from "./judge.ts";
 import { dataStandings } from "./scope.ts";
 
-export const RESULTS_FORMAT = 1;
+const RESULTS_FORMAT = 1;
 
 const METRICS = /^(qlike\/[^/]+\/squared|coverage\/[^/]+\/[^/]+\/mean|mcs\/(range\/|max\/)?retained)$/;
 

@@ -69,6 +69,13 @@ test("with no network the sample runs, matches the paper's SPX fits, claims no m
   expect((await psfJson(folder, ["run", "--offline"])).json.stages.every(({ ran }) => ran === 0)).toBe(true);
 });
 
+test("on the sample, another training fraction is taken as it is", async () => {
+  const folder = scratch();
+  await psf(folder, ["run", "preprocess", "--offline", "--set", "panel.trainFraction=0.5"]);
+  const { returns, train } = resultsOf(folder, "data/interim/preprocess/markets/SPX/summary.csv");
+  expect(train).toBe(Math.floor(returns / 2));
+});
+
 test("--strict refuses the sample", async () => {
   const folder = scratch();
   expect(await psf(folder, ["run", "--strict"])).toMatchObject({

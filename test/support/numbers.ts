@@ -2,7 +2,7 @@
 import { expect } from "vitest";
 
 /** Adaptive Simpson's rule. */
-export function integrate(f, from, to, tolerance = 1e-11) {
+function integrate(f, from, to, tolerance = 1e-11) {
   const simpson = (a, b, fa, fm, fb) => ((b - a) * (fa + 4 * fm + fb)) / 6;
   const refine = (a, b, fa, fm, fb, allowed, depth) => {
     const m = (a + b) / 2;

@@ -76,7 +76,7 @@ export async function run(cwd, args = [], options = {}) {
 }
 
 /** The study at a size that takes a second or two. The paper's size is run by .ci/run. */
-export const SMALL = {
+const SMALL = {
   panel: { markets: { A: "AAA", B: "BBB" } },
   bootstrap: { draws: 40, coverageDraws: 99, pitPermutations: 49 },
   mcs: { draws: 50, designDraws: [50, 100], designBlocks: [10, 20] },

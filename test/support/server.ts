@@ -7,28 +7,22 @@ export function chartJson(zone, bars) {
   const period = { timezone: "X", start: 1, end: 2, gmtoffset: 0 };
   const prices = (factor) => bars.map(([, close]) => close && close * factor);
   const meta = {
-    ...{
-      currency: "USD",
-      symbol: "X",
-      exchangeName: "X",
-      instrumentType: "INDEX",
-      firstTradeDate: 1,
-      regularMarketTime: 2,
-    },
-    ...{
-      gmtoffset: 0,
-      timezone: "X",
-      exchangeTimezoneName: zone,
-      regularMarketPrice: 1,
-      chartPreviousClose: 1,
-      priceHint: 2,
-    },
-    ...{
-      currentTradingPeriod: { pre: period, regular: period, post: period },
-      dataGranularity: "1d",
-      range: "",
-      validRanges: ["1d"],
-    },
+    currency: "USD",
+    symbol: "X",
+    exchangeName: "X",
+    instrumentType: "INDEX",
+    firstTradeDate: 1,
+    regularMarketTime: 2,
+    gmtoffset: 0,
+    timezone: "X",
+    exchangeTimezoneName: zone,
+    regularMarketPrice: 1,
+    chartPreviousClose: 1,
+    priceHint: 2,
+    currentTradingPeriod: { pre: period, regular: period, post: period },
+    dataGranularity: "1d",
+    range: "",
+    validRanges: ["1d"],
   };
   const quote = { open: prices(1), high: prices(2), low: prices(0.5), close: prices(1), volume: prices(0) };
   const timestamp = bars.map(([instant]) => Date.parse(instant) / 1000);

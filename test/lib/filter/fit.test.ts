@@ -88,7 +88,10 @@ describe.each(CELLS)("%s", (name) => {
 test("two rules under one code are each fitted by their own formulas, and an uneven rule is refused", () => {
   const scaled = (factor) =>
     residualCell(gaussian, {
-      ...{ code: "X", degree: 0, logTerm: factor / 2, score: (z) => (factor * z * z) / 2 },
+      code: "X",
+      degree: 0,
+      logTerm: factor / 2,
+      score: (z) => (factor * z * z) / 2,
       update: (z) => ({ driver: factor * (z * z - 1), slope: -factor * z * z, bend: factor * z * z }),
     });
   const [once, twice] = [1, 2].map((factor) => fitFilter(madeUpReturns(1500), scaled(factor)));

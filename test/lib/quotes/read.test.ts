@@ -126,7 +126,9 @@ test.each([
 ])("%s is read rightly", async (_, file, dropped = 0) => {
   const series = await readFrom(file);
   expect({ ...series, values: [...series.values], dates: Array.from(series.dates, formatDate) }).toMatchObject({
-    ...{ kind: "prices", dropped, values: [1234.5, 1240.25, 999] },
+    kind: "prices",
+    dropped,
+    values: [1234.5, 1240.25, 999],
     dates: ["2021-03-12", "2021-03-15", "2021-03-16"],
   });
 });
