@@ -27,8 +27,10 @@ export function outOfSample(
   levels: number[],
   seed: number,
 ): { tests: Map<string, OutOfSample>; set: ConfidenceSet } {
+  // The best block length grows as the cube root of the sample, and passes the paper's at 8,000 days.
+  const usual = Math.max(BOOTSTRAP.meanBlock, Math.cbrt(returns.length));
   // Blocks as long as a short sample would give draws that hardly differ, and so p-values that are too small.
-  const meanBlock = Math.max(1, Math.min(BOOTSTRAP.meanBlock, returns.length / 10));
+  const meanBlock = Math.max(1, Math.min(usual, returns.length / 10));
   const resamples = stationaryBootstrap(returns.length, { ...BOOTSTRAP, meanBlock, seed });
   const squares = returns.map(square);
   const columns = models.map(({ path, density }) => [

@@ -1,6 +1,7 @@
-import { demand, demandCount, demandFinite } from "../errors.ts";
+import { demand, demandCount } from "../errors.ts";
 import { createRandom, geometric } from "../numerics/random.ts";
 import { type Numbers, quantileOfSorted, sorted, standardDeviation } from "../numerics/statistics.ts";
+import { blockSums, type PanelMember } from "./block-sums.ts";
 
 /** Draws of the days 0..length − 1. They are replayed from the seed whenever they are wanted, and never stored. */
 export interface Resamples {
@@ -57,87 +58,35 @@ export interface Resampled {
   deviations: Float64Array;
 }
 
-/** Some columns. If they cover only some days of the resampled axis, `days` lists those in order. */
-export interface PanelMember {
-  columns: Numbers[];
-  days?: Numbers;
-}
-
-/** Running sums, which make a block cost one subtraction whatever its length. */
-function prepare({ columns, days }: PanelMember, length: number) {
-  const rows = days?.length ?? length;
-  const rowsBefore = new Int32Array(length + 1);
-  for (let day = 0, row = 0; day < length; day++) {
-    if (!days || days[row] === day) row++;
-    rowsBefore[day + 1] = row;
-  }
-  const summed = columns.map((column, c) => {
-    demand(column.length === rows, `Column ${c + 1} has ${column.length} rows, but ${rows} are resampled.`);
-    demandFinite(column, `Column ${c + 1}`);
-    return runningSums(column);
-  });
-  return { rowsBefore, summed };
-}
-
-function runningSums(column: Numbers): { mean: number; running: Float64Array } {
-  // Measured from the first value, a constant column is exactly zero.
-  let total = 0;
-  for (let t = 0; t < column.length; t++) total += column[t] - column[0];
-  const offset = total / column.length;
-  const running = new Float64Array(column.length + 1);
-  for (let t = 0; t < column.length; t++) running[t + 1] = running[t] + (column[t] - column[0] - offset);
-  return { mean: column[0] + offset, running };
-}
-
-/** Adds one member's deviations in one draw to the totals. Its mean is over the drawn days that it covers. */
-function addDraw(
-  { rowsBefore, summed }: ReturnType<typeof prepare>,
-  bounds: Int32Array,
-  rows: Int32Array,
-  totals: Resampled[],
-  draw: number,
-): void {
-  const used = bounds.length;
-  let count = 0;
-  for (let i = 0; i < used; i += 2) {
-    rows[i] = rowsBefore[bounds[i]];
-    rows[i + 1] = rowsBefore[bounds[i + 1]];
-    count += rows[i + 1] - rows[i];
-  }
-  for (let c = 0; c < summed.length && count > 0; c++) {
-    const { running } = summed[c];
-    let sum = 0;
-    for (let i = 0; i < used; i += 2) sum += running[rows[i + 1]] - running[rows[i]];
-    totals[c].deviations[draw] += sum / count;
-  }
-}
-
 /** Members share a replay of the draws until they hold this many numbers, which about fills a processor's cache. */
 const GROUP_NUMBERS = 100_000;
+
+function* inGroups(members: Iterable<PanelMember>, length: number): Generator<PanelMember[]> {
+  let group: PanelMember[] = [];
+  for (const member of members) {
+    if (group.length * member.columns.length * length > GROUP_NUMBERS) {
+      yield group;
+      group = [];
+    }
+    group.push(member);
+  }
+  yield group;
+}
 
 /** The mean of each column within each member, and then equally across the members, all under the same draws. */
 export function bootstrapPanelMeans(members: Iterable<PanelMember>, resamples: Resamples): Resampled[] {
   const totals: Resampled[] = [];
-  const rows = new Int32Array(2 * resamples.length);
-  let group: ReturnType<typeof prepare>[] = [];
-  const resampleGroup = (): void => {
-    resamples.forEachDraw((bounds, draw) => {
-      for (const member of group) addDraw(member, bounds, rows, totals, draw);
-    });
-    group = [];
-  };
   let count = 0;
-  for (const member of members) {
-    if (group.length * totals.length * resamples.length > GROUP_NUMBERS) resampleGroup();
-    const prepared = prepare(member, resamples.length);
-    prepared.summed.forEach(({ mean }, c) => {
+  for (const group of inGroups(members, resamples.length)) {
+    const { means, addDraw } = blockSums(group, resamples.length);
+    for (const [c, mean] of means.flatMap((ofMember) => [...ofMember.entries()])) {
       totals[c] ??= { estimate: 0, deviations: new Float64Array(resamples.draws) };
       totals[c].estimate += mean;
-    });
-    group.push(prepared);
-    count++;
+    }
+    const deviations = totals.map((total) => total.deviations);
+    resamples.forEachDraw((bounds, draw) => addDraw(bounds, draw, deviations));
+    count += group.length;
   }
-  resampleGroup();
   return totals.map((total) => combine(total, total, (sum) => sum / count));
 }
 

@@ -9,6 +9,7 @@ interface Exports {
   fillNormal(state: number, out: number, count: number): void;
   fillStudent(state: number, out: number, count: number, nu: number): void;
   shufflePairs(state: number, pairs: number, count: number): void;
+  sumBlocks(sums: number, running: number, stride: number, rowsBefore: number, bounds: number, used: number): number;
   portmanteau(pairs: number, count: number, lags: number): number;
   lookUpAll(table: number, points: number, out: number, count: number): number;
   advanceLinear(state: number, drivers: number, steps: number, pull: number, gain: number): void;

@@ -1,8 +1,9 @@
 // How the resampling stages read the test days that `evaluate` leaves for each market.
+
+import type { PanelMember } from "../../lib/inference/block-sums.ts";
 import {
   type BootstrapDesign,
   bootstrapPanelMeans,
-  type PanelMember,
   type Resampled,
   stationaryBootstrap,
 } from "../../lib/inference/bootstrap.ts";

@@ -164,7 +164,7 @@ test("the paired test holds its size, and identical losses give p = 1", () => {
 test("memory grows with draws plus days, not with their product", () => {
   const [days, draws] = [200_000, 5000];
   const column = noise(days, 1);
-  const used = () => process.memoryUsage().arrayBuffers + process.memoryUsage().heapUsed;
+  const used = () => process.memoryUsage().external + process.memoryUsage().heapUsed;
   const [resamples, before] = [resampled(days, 1, draws, 500), used()];
   let peak = 0;
   const forEachDraw = (visit) =>
