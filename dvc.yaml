@@ -216,6 +216,7 @@ stages:
       - pipeline/arrow.ts
       - stages/curves.ts
       - stages/events
+      - stages/extremes.ts
       - stages/findings.ts
       - stages/preprocess
     params:
@@ -326,6 +327,7 @@ stages:
       - lib/theory
       - package-lock.json
       - pipeline/arrow.ts
+      - stages/extremes.ts
       - stages/findings.ts
       - stages/stress
       - stages/tallies.ts

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { counted } from "../exhibits/wording.ts";
+import { counted, plural } from "../exhibits/wording.ts";
 import { isUsersFault } from "../pipeline/errors.ts";
 import { type Shard, shardOf } from "../pipeline/graph.ts";
 import { workerPool } from "../pipeline/pool.ts";
@@ -32,7 +32,7 @@ function tellAll(kind: string, troubles: { stage: string; unit: string; message:
 
 function summary({ stages }: RunReport, folder: string): string {
   const ran = stages.reduce((total, stage) => total + stage.ran, 0);
-  const lines = [ran === 0 ? "Nothing had to run." : `Ran ${counted(ran)} unit${ran > 1 ? "s" : ""} of work.`];
+  const lines = [ran === 0 ? "Nothing had to run." : `Ran ${plural(ran, "unit")} of work.`];
   const hasRun = (name: string): boolean => stages.some((stage) => stage.name === name);
   if (hasRun("verify")) {
     const { match, differs, notRun } = JSON.parse(readFileSync(join(folder, "metrics.json"), "utf8")).verify;

@@ -1,10 +1,5 @@
+import type { Point } from "../exhibits/results.ts";
 import { fromArrow, toArrow } from "../pipeline/arrow.ts";
-
-export interface Point {
-  series: string;
-  x: number;
-  y: number;
-}
 
 /** The lines that figures draw. As a file it is Arrow, with the columns curve, series, x and y. */
 export class Curves {

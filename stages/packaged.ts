@@ -1,7 +1,11 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import type { Source } from "../pipeline/graph.ts";
 
 const root = dirname(createRequire(import.meta.url).resolve("#package"));
 
 /** The place of a file that ships with the package. */
 export const packaged = (path: string): string => join(root, path);
+
+/** A file of the packaged data/ folder, as a unit's input. */
+export const reference = (file: string): Source => ({ name: file, path: packaged(`data/${file}`) });

@@ -28,3 +28,11 @@ export interface Contents {
 
 export const withVerdict = (rows: Compared[], verdict: string): Compared[] =>
   rows.filter((row) => row.verdict === verdict);
+
+/** How many rows have each verdict, with the word that follows such a count. */
+export const verdictCounts = (rows: Compared[]): { verdict: string; label: string; count: number }[] =>
+  Object.entries({ match: "match", differs: "differ", "not run": "not run" }).map(([verdict, label]) => ({
+    verdict,
+    label,
+    count: withVerdict(rows, verdict).length,
+  }));

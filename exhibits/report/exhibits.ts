@@ -4,7 +4,7 @@ import type { Exhibit } from "../results.ts";
 import { type Entry, labelOf, type Table, textOf, valuesOf } from "../table.ts";
 import { buildTables, TABLES } from "../tables/index.ts";
 import { captionOf, counted } from "../wording.ts";
-import { type Compared, type Contents, withVerdict } from "./contents.ts";
+import { type Compared, type Contents, verdictCounts } from "./contents.ts";
 import { badge, type Content, grid, type Html, html } from "./html.ts";
 import { comparedGrid } from "./numbers.ts";
 
@@ -22,12 +22,10 @@ function entryBeside(entry: Entry, table: Table, tested: Map<string, Compared>):
   return differs ? html`<mark>${ours}<small>≠ ${paper}</small></mark>` : html`${ours}<small>${paper}</small>`;
 }
 
-function counts(rows: Compared[]): Content {
-  return Object.entries({ match: "match", differs: "differ", "not run": "not run" }).map(([verdict, label]) => {
-    const count = withVerdict(rows, verdict).length;
-    return count > 0 && html` ${badge(verdict, `${counted(count)} ${label}`)}`;
-  });
-}
+const counts = (rows: Compared[]): Content =>
+  verdictCounts(rows).map(
+    ({ verdict, label, count }) => count > 0 && html` ${badge(verdict, `${counted(count)} ${label}`)}`,
+  );
 
 export function exhibitSections({ results, design, compared, figures, stages }: Contents): Html {
   const tested = new Map(compared.filter(({ verdict }) => verdict !== "not run").map((row) => [row.key, row]));

@@ -1,6 +1,6 @@
 // The first screen: did the paper replicate, and on which data?
 import { counted, failedFits, firstFew, plural } from "../wording.ts";
-import { type Contents, withVerdict } from "./contents.ts";
+import { type Contents, verdictCounts, withVerdict } from "./contents.ts";
 import { type Content, type Html, html } from "./html.ts";
 
 function answer({ compared, departures }: Contents): [headline: string, detail: string] {
@@ -76,8 +76,7 @@ function conclusionsHeld({ conclusions }: Contents): Content {
 export function verdictSection(contents: Contents): Html {
   const { compared, departures, design, results } = contents;
   const [headline, detail] = answer(contents);
-  const tiles = Object.entries({ match: "match", differs: "differ", "not run": "not run" }).map(([verdict, label]) => {
-    const count = withVerdict(compared, verdict).length;
+  const tiles = verdictCounts(compared).map(({ verdict, label, count }) => {
     const tone = count === 0 || verdict === "not run" ? "none" : verdict === "match" ? "good" : "bad";
     return html`<li class="${tone}"><strong>${counted(count)}</strong> ${label}</li>`;
   });

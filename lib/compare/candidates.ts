@@ -87,6 +87,7 @@ export function benchmarkCandidates(
 
 /** A series that opens with a flat stretch starts from its training variance, since a variance of 0 has no log. */
 function smoothing(returns: Float64Array, train: number): Garch {
-  const [usual, whole] = [ewma(returns), ewma(returns, { decay: ewma(returns).b, warmUp: train })];
+  const usual = ewma(returns);
+  const whole = ewma(returns, { decay: usual.b, warmUp: train });
   return usual.firstVariance > 1e-12 * whole.firstVariance ? usual : whole;
 }

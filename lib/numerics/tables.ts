@@ -30,7 +30,7 @@ export const CURVE_LENGTH = 6 * CURVE_PIECES;
  * The table that the kernel's `lookUp` reads: f on about [−36, 36], to about 1e-13. Above that it gives NaN. Below it
  * gives NaN too, unless f is known to be flat there.
  */
-export function curveTable(f: (x: number) => number, { flatBelow }: { flatBelow: boolean }): Float64Array {
+function buildCurveTable(f: (x: number) => number, flatBelow: boolean): Float64Array {
   const { nodes, solve } = interpolation(6);
   const table = new Float64Array(CURVE_LENGTH).fill(Number.NaN);
   for (let piece = flatBelow ? 0 : 1; piece < CURVE_PIECES - 1; piece++) {
@@ -51,3 +51,12 @@ export function recent<T>(capacity: number): (key: string, make: () => T) => T {
     return value;
   };
 }
+
+const curveTables = recent<Float64Array>(32);
+
+/** The table of f, built once for each key. The key must tell f from every other function. */
+export const curveTable = (
+  f: (x: number) => number,
+  key: string,
+  { flatBelow }: { flatBelow: boolean },
+): Float64Array => curveTables(key, () => buildCurveTable(f, flatBelow));

@@ -1,7 +1,5 @@
 import { Kernel } from "./kernel.ts";
-import { CURVE_LENGTH, curveTable, recent } from "./tables.ts";
-
-const tables = recent<Float64Array>(16);
+import { CURVE_LENGTH, curveTable } from "./tables.ts";
 
 /** A function at many points at once: fill `points`, call `evaluate`, and read the array that it returns. */
 export interface Tabulated {
@@ -19,7 +17,7 @@ export function tabulated(
   const kernel = new Kernel();
   const even = count + (count % 2);
   const [points, values, table] = kernel.layOut(even, even, CURVE_LENGTH);
-  table.set(tables(key, () => curveTable(f, shape)));
+  table.set(curveTable(f, key, shape));
   const evaluate = (): Float64Array => {
     if (Number.isNaN(kernel.run.lookUpAll(table.byteOffset, points.byteOffset, values.byteOffset, even))) {
       for (let i = 0; i < count; i++) values[i] = f(points[i]);

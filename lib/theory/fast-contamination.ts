@@ -1,6 +1,6 @@
 import { Kernel, lazy } from "../numerics/kernel.ts";
 import type { Random } from "../numerics/random.ts";
-import { CURVE_LENGTH, curveTable, recent } from "../numerics/tables.ts";
+import { CURVE_LENGTH, curveTable } from "../numerics/tables.ts";
 import type { Cell } from "../scoring/cell.ts";
 import { gaussian } from "../scoring/densities/gaussian.ts";
 import {
@@ -16,7 +16,6 @@ import {
 import { normalisedDriver, riskGeometry } from "./geometry.ts";
 
 const sharedKernel = lazy(() => new Kernel());
-const tables = recent<Float64Array>(16);
 /** A row of tallies has both arms of every path, and a filter has five rows. */
 const ROW = 2 * PATHS;
 const TALLIES = 5 * ROW;
@@ -46,7 +45,7 @@ export function fastPairedPaths(cells: Cell[], design: ContaminationDesign): (op
     }
     const driver = normalisedDriver(cell);
     const update = (logSquare: number): number => gain * driver(Math.exp(logSquare / 2));
-    curves[c].set(tables(`${cell.id} ${gain}`, () => curveTable(update, { flatBelow: true })));
+    curves[c].set(curveTable(update, `update in log z², ${cell.id}, gain ${gain}`, { flatBelow: true }));
     return (days) => run.trackResidual(own, days, phi, curves[c].byteOffset);
   });
   const tallyAt = (at: number): Tally => ({

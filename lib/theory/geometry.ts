@@ -26,7 +26,9 @@ export function normalisedDriver(cell: Cell): (y: number, lambda?: number) => nu
 /** The same driver as a function of log z², for many paths at once. It is for a cell that sees only the residual. */
 export function tabulatedDriver(cell: Cell, paths: number): Tabulated {
   const driver = normalisedDriver(cell);
-  return tabulated((logSquare) => driver(Math.exp(logSquare / 2)), cell.id, paths, { flatBelow: true });
+  return tabulated((logSquare) => driver(Math.exp(logSquare / 2)), `driver in log z², ${cell.id}`, paths, {
+    flatBelow: true,
+  });
 }
 
 export type TailClass = "unbounded" | "tail-saturating" | "redescending";

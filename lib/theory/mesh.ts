@@ -4,7 +4,7 @@ import { expectation, lineQuadrature, standardNormal } from "../numerics/quadrat
 import type { Random } from "../numerics/random.ts";
 import { range } from "../numerics/range.ts";
 import { square } from "../numerics/statistics.ts";
-import { CURVE_LENGTH, curveTable, recent } from "../numerics/tables.ts";
+import { CURVE_LENGTH, curveTable } from "../numerics/tables.ts";
 import type { Cell } from "../scoring/cell.ts";
 import type { Density } from "../scoring/density.ts";
 
@@ -56,7 +56,6 @@ export type MeshObserver = (
 ) => void;
 
 const sharedKernel = lazy(() => new Kernel());
-const tables = recent<Float64Array>(16);
 
 /**
  * Runs eight paths from λ = 0 for every cell and mesh, each time that the result is called. All share their residuals:
@@ -75,7 +74,7 @@ export function meshPaths(cells: Cell[], design: MeshDesign): (random: Random, o
   const half = (index: number): Float64Array => all.subarray(index * MESH_PATHS, (index + 1) * MESH_PATHS);
   const views = range(cells.length * meshes.length).map((i) => [half(2 * i), half(2 * i + 1)]);
   cells.forEach((cell, c) => {
-    curves[c].set(tables(cell.id, () => curveTable((z) => cell.update(z, 0).driver, { flatBelow: false })));
+    curves[c].set(curveTable((z) => cell.update(z, 0).driver, `driver in z, ${cell.id}`, { flatBelow: false }));
   });
   const [drawsAt, driversAt] = [draws.byteOffset, drivers.byteOffset];
 

@@ -35,16 +35,15 @@ export default async function quotes({ key, ticker, start, end, read }: Args, in
   const columns = { date: dates, ...ranges, [kind === "prices" ? "close" : "return"]: values };
   // Rounding lets a file saved with two decimals count as the same vintage as one saved with twelve.
   const rounded = rows.map((row) => `${dates[row] / DAY},${values[row].toFixed(kind === "prices" ? 2 : 6)}`);
-  const lost = dropped + inPeriod.length - rows.length;
+  const incomplete = inPeriod.length - rows.length;
   const findings = new Findings().put(key, {
     ticker,
     rows: rows.length,
-    dropped: lost,
+    dropped: dropped + incomplete,
     hash: sha256(rounded.join("\n")).slice(0, 16),
     first: formatDate(dates[rows[0]]),
     last: formatDate(dates[rows[rows.length - 1]]),
   });
-  const incomplete = inPeriod.length - rows.length;
   return {
     files: {
       quotes: toArrow(mapValues(columns, (column) => Float64Array.from(rows, (row) => column[row]))),

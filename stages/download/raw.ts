@@ -59,7 +59,7 @@ export async function downloadMissing(
   policy: HttpPolicy,
   options: { refresh?: boolean; mayDownload: boolean; tell(message: string): void },
 ): Promise<Wanted[]> {
-  const unreachable = new Set<string>();
+  let isCutOff = false;
   const failures: string[] = [];
   const lacking: Wanted[] = [];
   for (const wanted of series) {
@@ -67,7 +67,7 @@ export async function downloadMissing(
     const kept = isKept(root, wanted);
     if (kept && !options.refresh) continue;
     // Without the markets the baht is of no use, and three refusals in a row will not be followed by a fourth reply.
-    const isFutile = unreachable.size > 0 || failures.length >= 3;
+    const isFutile = isCutOff || failures.length >= 3;
     try {
       if (options.mayDownload && !isFutile) {
         await download(root, wanted, policy);
@@ -77,7 +77,7 @@ export async function downloadMissing(
       const { name, message, unreachable: isSilent } = error as DownloadError;
       if (name !== "DownloadError" && name !== "InputError") throw error;
       if (!isSilent) failures.push(`Cannot download ${symbol} from ${service}: ${message.replace(/\.$/, "")}.`);
-      else unreachable.add(service);
+      else isCutOff = true;
       if (isSilent && kept) options.tell(`${service} cannot be reached, so the earlier downloads are used.`);
       if (!kept) lacking.push(wanted);
     }

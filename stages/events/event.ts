@@ -2,6 +2,7 @@ import { demeanByTraining } from "../../lib/filter/sample.ts";
 import { parseIsoDate } from "../../lib/text/dates.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Curves } from "../curves.ts";
+import { putExtremes } from "../extremes.ts";
 import { Findings } from "../findings.ts";
 import type { Params } from "../params/schema.ts";
 import { type FrozenDesign, frozenFilters, notRun, windowOf } from "./window.ts";
@@ -36,13 +37,6 @@ export default function event(args: Args, inputs: Inputs): Outcome {
     );
     findings.put(`${key}/${name}`, { peak: Math.max(...log10Volatility.subarray(day)) });
   }
-  for (const [group, cells] of Object.entries({
-    peak: args.cells,
-    bounded_peak: args.cells.filter((cell) => cell !== "G-L"),
-  })) {
-    const peaks = cells.map((cell) => findings.at(`${key}/${cell}/peak`));
-    if (cells.length > 0)
-      findings.put(key, { [`${group}_min`]: Math.min(...peaks), [`${group}_max`]: Math.max(...peaks) });
-  }
+  putExtremes(findings, key, "peak", args.cells);
   return { files: { results: findings.toCsv(), curves: curves.toArrow() }, warnings };
 }

@@ -1,5 +1,5 @@
 import { BAHT_QUOTES } from "../download/index.ts";
-import { packaged } from "../packaged.ts";
+import { reference } from "../packaged.ts";
 import { marketFile, resultsAndCurves } from "../paths.ts";
 import { type StageDefinition, unit } from "../stage.ts";
 
@@ -41,7 +41,7 @@ export const events: StageDefinition = {
       }),
       unit("events/nile", "the Nile", {
         args: { ...nile, beta: model.beta, gates: estimation.gates },
-        inputs: { flows: { name: "nile.csv", path: packaged("data/nile.csv") } },
+        inputs: { flows: reference("nile.csv") },
         outputs: resultsAndCurves("events", "nile"),
       }),
     ];

@@ -1,10 +1,11 @@
-import { describeFailures, type GateLimits } from "../../lib/filter/gates.ts";
+import type { GateLimits } from "../../lib/filter/gates.ts";
 import { fitLocation, LOCATION_CELLS, locationPath } from "../../lib/filter/location.ts";
 import { median } from "../../lib/numerics/statistics.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Curves } from "../curves.ts";
 import { csvRows, Findings } from "../findings.ts";
 import type { Params } from "../params/schema.ts";
+import { noteVerdict } from "./verdict.ts";
 
 type Args = Params["events"]["nile"] & { beta: number; gates: GateLimits };
 
@@ -22,12 +23,9 @@ export default function nile({ startYears, injectionYear, injectionSize, beta, g
 
   for (const fit of fits) {
     const { cell, alpha, sigma, accepted } = fit;
-    const reason = accepted ? null : describeFailures(fit.failures);
-    findings.put(`nile/${cell}`, { alpha, sigma, accepted, reason });
-    if (reason) {
-      warnings.push(`the ${cell} fit is rejected: ${reason}.`);
-      continue;
-    }
+    findings.put(`nile/${cell}`, { alpha, sigma });
+    warnings.push(...noteVerdict(findings, "nile", cell, fit.failures));
+    if (!accepted) continue;
     const clean = locationPath(flows, fit);
     const moved = locationPath(shocked, fit).map((level, t) => (level - clean[t]) / unit);
     const halved = years.find((_, t) => t > at + 1 && Math.abs(moved[t]) <= Math.abs(moved[at + 1]) / 2);

@@ -1,6 +1,6 @@
 // What the event studies share: filters fitted on a window of dates, frozen, and run on.
+
 import { fitFilter } from "../../lib/filter/fit.ts";
-import { describeFailures } from "../../lib/filter/gates.ts";
 import { filterPath } from "../../lib/filter/recursion.ts";
 import { MIN_TRAINING_RETURNS } from "../../lib/filter/sample.ts";
 import { medianBandwidth } from "../../lib/scoring/bandwidth.ts";
@@ -13,6 +13,7 @@ import { Curves } from "../curves.ts";
 import { Findings } from "../findings.ts";
 import type { Params } from "../params/schema.ts";
 import { returnsOfQuotes } from "../preprocess/sample.ts";
+import { noteVerdict } from "./verdict.ts";
 
 export interface FrozenDesign extends Pick<Params, "model" | "estimation"> {
   cells: CellName[];
@@ -29,7 +30,7 @@ export function windowOf(inputs: Inputs, absent: string, from: number, frozenFro
   const before = (date: string): number => dates.filter((time) => time < parseIsoDate(date)).length;
   const covered = first >= 0 && dates[0] < from + 14 * DAY && before(frozenFrom) >= MIN_TRAINING_RETURNS;
   if (!covered || !dates.includes(parseIsoDate(day))) return `the quotes do not cover ${formatDate(from)} to ${day}`;
-  return { returns, before, dates };
+  return { returns, before };
 }
 
 export const notRun = (key: string, reason: string): Outcome => ({
@@ -45,9 +46,8 @@ export function frozenFilters(training: Float64Array, design: FrozenDesign, find
   const filters = design.cells.flatMap((name) => {
     const cell = makeCell(name, { ...model, bandwidth });
     const { omega, phi, alpha, accepted, failures } = fitFilter(training, cell, { ...estimation, unit: 1 });
-    const reason = accepted ? null : describeFailures(failures);
-    findings.put(`${key}/${name}`, { omega, phi, alpha, accepted, reason });
-    if (reason) warnings.push(`the ${name} fit is rejected: ${reason}.`);
+    findings.put(`${key}/${name}`, { omega, phi, alpha });
+    warnings.push(...noteVerdict(findings, key, name, failures));
     return accepted ? [{ name, run: (returns: Float64Array) => filterPath(returns, cell, { omega, phi, alpha }) }] : [];
   });
   return { filters, warnings };

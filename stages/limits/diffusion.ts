@@ -1,4 +1,4 @@
-import { momentsOf, standardError } from "../../lib/numerics/moments.ts";
+import { standardError } from "../../lib/numerics/moments.ts";
 import { createRandom } from "../../lib/numerics/random.ts";
 import { logLogSlope, square } from "../../lib/numerics/statistics.ts";
 import { makeCell } from "../../lib/scoring/cells.ts";
@@ -26,7 +26,10 @@ export default function diffusion(
   for (let done = 0; done < replications; done += args.chunk) {
     const draws = random.normals(new Float64Array(Math.min(args.chunk, replications - done)));
     for (const cell of cells)
-      tallies.merge(`${cell.name}/driver`, momentsOf(draws.map((z) => cell.update(z, 0).driver)));
+      tallies.add(
+        `${cell.name}/driver`,
+        draws.map((z) => cell.update(z, 0).driver),
+      );
   }
 
   for (const cell of cells) {

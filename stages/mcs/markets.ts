@@ -4,14 +4,14 @@ import { CELLS } from "../../lib/scoring/names.ts";
 import { fromArrow } from "../../pipeline/arrow.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings } from "../findings.ts";
-import { keysOf, putSet, type SetDesign } from "./sets.ts";
+import { briefKeysOf, putSet, type SetDesign } from "./sets.ts";
 
 type Args = SetDesign & { draws: number; markets: string[] };
 
 /** Each market's own set, and in how many of them each cell lies. */
 export default function marketSets({ markets, level, statistic, ...design }: Args, inputs: Inputs): Outcome {
   const findings = new Findings();
-  const variants = keysOf("mcs", statistic).filter(([, which], i) => i === 0 || which !== statistic);
+  const variants = briefKeysOf("mcs", statistic);
   for (const market of markets) {
     const days = fromArrow(inputs.bytes(market));
     const cells = CELLS.filter((cell) => days.has(`${cell}/qlike`));

@@ -2,7 +2,7 @@ import { CELLS } from "../../lib/scoring/names.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { resamplePanel } from "../evaluate/days.ts";
 import { Findings } from "../findings.ts";
-import { keysOf, putSet, type SetDesign } from "./sets.ts";
+import { briefKeysOf, keysOf, putSet, type SetDesign } from "./sets.ts";
 
 /** The numbers of draws of the headline set, if it has this block length, and of the designs. */
 type Args = SetDesign & { headline: number[]; designs: number[] };
@@ -28,8 +28,7 @@ export default function panelSets(
   };
   for (const draws of headline) for (const [key, which] of keysOf("mcs", statistic)) put(key, draws, which);
   for (const draws of designs) {
-    const keys = keysOf(`mcs/design/${draws}/${meanBlock}`, statistic);
-    for (const [key, which] of keys.filter(([, which], i) => i === 0 || which !== statistic)) put(key, draws, which);
+    for (const [key, which] of briefKeysOf(`mcs/design/${draws}/${meanBlock}`, statistic)) put(key, draws, which);
   }
   return { files: { results: findings.toCsv() } };
 }

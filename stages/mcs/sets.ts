@@ -16,6 +16,10 @@ export const keysOf = (key: string, headline: McsStatistic): [string, McsStatist
   ...MCS_STATISTICS.map((statistic): [string, McsStatistic] => [`${key}/${statistic}`, statistic]),
 ];
 
+/** The same without the repeat of the headline statistic, for the sets of which there are many. */
+export const briefKeysOf = (key: string, headline: McsStatistic): [string, McsStatistic][] =>
+  keysOf(key, headline).filter(([each]) => each !== `${key}/${headline}`);
+
 export function putSet(
   findings: Findings,
   key: string,

@@ -4,6 +4,7 @@ import { bootstrapCorrelation } from "../../lib/inference/smooth-functions.ts";
 import { createRandom } from "../../lib/numerics/random.ts";
 import { heavyTailedReturns, latentPath } from "../../lib/theory/stress-paths.ts";
 import type { Outcome } from "../../pipeline/task.ts";
+import { putExtremes } from "../extremes.ts";
 import { Findings, withError } from "../findings.ts";
 import type { Params } from "../params/schema.ts";
 import { fitted, isFlat, isMeasurable, type StressDesign } from "./admissible.ts";
@@ -26,10 +27,6 @@ export default function heavyTails(args: Args): Outcome {
     const correlation = bootstrapCorrelation(path, latent.subarray(train), resamples);
     findings.put(`${key}/${cell}`, withError("correlation", correlation.estimate, bootstrapError(correlation)));
   }
-  const groups = { correlation: args.cells, bounded_correlation: args.cells.filter((cell) => cell !== "G-L") };
-  for (const [group, cells] of Object.entries(groups).filter(([, cells]) => cells.length > 0)) {
-    const values = cells.map((cell) => findings.at(`${key}/${cell}/correlation`));
-    findings.put(key, { [`${group}_min`]: Math.min(...values), [`${group}_max`]: Math.max(...values) });
-  }
+  putExtremes(findings, key, "correlation", args.cells);
   return { files: { results: findings.toCsv() } };
 }

@@ -1,5 +1,5 @@
 import type { Stage } from "../../pipeline/graph.ts";
-import { packaged } from "../packaged.ts";
+import { reference } from "../packaged.ts";
 import { type StageDefinition, unit } from "../stage.ts";
 
 /** Every output of this name that the stages make, as inputs that go by their paths. */
@@ -9,8 +9,6 @@ export const everyOutput = (stages: Stage[], name: string): Record<string, strin
       units.flatMap(({ outputs }) => (outputs[name] ? [[outputs[name], outputs[name]]] : [])),
     ),
   );
-
-export const reference = (file: string) => ({ name: file, path: packaged(`data/${file}`) });
 
 export const verifyOutputs = (folder: string) => ({
   results: `${folder}/results.csv`,
