@@ -10,9 +10,15 @@ stages:
       - lib/text
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
       - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/download
       - stages/findings.ts
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - panel.markets
       - panel.start
@@ -37,8 +43,15 @@ stages:
       - lib/text
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/findings.ts
       - stages/preprocess
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - panel.trainFraction
       - panel.sampleTrainEnd
@@ -64,9 +77,16 @@ stages:
       - lib/text
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/findings.ts
       - stages/fit
       - stages/preprocess
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - model.nu
       - model.beta
@@ -94,10 +114,18 @@ stages:
       - lib/text
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/evaluate
       - stages/findings.ts
       - stages/fit
       - stages/preprocess
+      - stages/tasks.ts
+      - stages/tidy.ts
+      - stages/worker.ts
     params:
       - model.nu
       - model.beta
@@ -123,11 +151,19 @@ stages:
       - lib/text
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/bootstrap
       - stages/evaluate
       - stages/findings.ts
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - seed
+      - generator
       - bootstrap
       - evaluation
     outs:
@@ -150,11 +186,20 @@ stages:
       - lib/text
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/evaluate
       - stages/findings.ts
       - stages/mcs
+      - stages/tasks.ts
+      - stages/tidy.ts
+      - stages/worker.ts
     params:
       - seed
+      - generator
       - mcs
     outs:
       - data/interim/mcs:
@@ -179,10 +224,18 @@ stages:
       - lib/text
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/findings.ts
       - stages/fit
       - stages/preprocess
       - stages/robustness
+      - stages/tasks.ts
+      - stages/tidy.ts
+      - stages/worker.ts
     params:
       - robustness
       - model.nu
@@ -214,11 +267,18 @@ stages:
       - lib/text
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/curves.ts
       - stages/events
       - stages/extremes.ts
       - stages/findings.ts
       - stages/preprocess
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - events
       - model
@@ -242,9 +302,16 @@ stages:
       - lib/theory
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/curves.ts
       - stages/findings.ts
       - stages/geometry
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - geometry
       - model.nu
@@ -268,10 +335,17 @@ stages:
       - lib/theory
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/contamination
       - stages/curves.ts
       - stages/findings.ts
       - stages/tallies.ts
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - seed
       - contamination
@@ -298,10 +372,17 @@ stages:
       - lib/theory
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/curves.ts
       - stages/findings.ts
       - stages/limits
       - stages/tallies.ts
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - seed
       - limits
@@ -327,15 +408,22 @@ stages:
       - lib/theory
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/extremes.ts
       - stages/findings.ts
       - stages/stress
       - stages/tallies.ts
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - seed
+      - generator
       - stress
-      - model.nu
-      - model.beta
+      - model
       - estimation
     outs:
       - data/interim/stress:
@@ -363,8 +451,15 @@ stages:
       - lib/scoring
       - lib/text
       - package-lock.json
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/findings.ts
+      - stages/tasks.ts
       - stages/verify
+      - stages/worker.ts
     params:
       - robustness
       - bootstrap.pairs
@@ -423,11 +518,17 @@ stages:
       - lib/text
       - package-lock.json
       - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
       - pipeline/hash.ts
+      - pipeline/task.ts
       - stages/curves.ts
       - stages/findings.ts
       - stages/params
       - stages/render
+      - stages/tasks.ts
+      - stages/worker.ts
     params:
       - model
       - evaluation

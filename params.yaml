@@ -2,6 +2,7 @@
 # Your own file need hold only the entries that you change. docs/conventions.md says which the paper leaves unstated.
 formatVersion: 1 # of this file's layout
 seed: 20260430 # every random stream derives from this and the name of its unit
+generator: xoshiro256++ # of the resampled tests and the single-path experiments; or seedrandom's xor4096
 
 panel:
   markets: # name: Yahoo ticker
@@ -29,7 +30,7 @@ baht:
 
 network:
   timeoutSeconds: 15 # for each reply
-  retries: 4 # after a 429, a 5xx or a stall
+  retries: 4 # after a 429, a 5xx, a reset or a stall
   backOffSeconds: 1 # the first wait, which doubles each time
 
 model:

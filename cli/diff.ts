@@ -2,13 +2,15 @@ import { escapeMarkdown, markdownGrid } from "../exhibits/formats/markdown.ts";
 import { compare } from "../pipeline/diff/compare.ts";
 import { type Section, sectionsOf } from "../pipeline/diff/sections.ts";
 import { readSnapshot } from "../pipeline/diff/snapshot.ts";
-import { CONCLUSION_KINDS, conclusionKind } from "../stages/verify/kinds.ts";
+import { EXTENTS } from "../stages/study.ts";
+import { CONCLUSION_KINDS, conclusionKind, roundingNoise } from "../stages/verify/kinds.ts";
 import { columns, print, printJson } from "./terminal.ts";
 
 interface DiffOptions {
-  abs: number;
+  abs?: number;
   rel: number;
   sample?: boolean;
+  partial?: boolean;
   all?: boolean;
   markdown?: boolean;
   json?: boolean;
@@ -24,9 +26,15 @@ const asText = ({ title, header, rows, omitted }: Section): string =>
 const asMarkdown = ({ title, header, rows, omitted }: Section): string =>
   `### ${escapeMarkdown(title)}\n\n${markdownGrid(header, rows, (c) => !["A", "B"].includes(header[c]))}${more(omitted)}`.trimEnd();
 
-export default function diff(a: string, b: string | undefined, options: DiffOptions): number {
-  const [before, after] = [a, b ?? "."].map((name) => readSnapshot(process.cwd(), name, options.sample));
-  const found = compare(before, after, { absolute: options.abs, relative: options.rel, conclusionKind });
+export default async function diff(a: string, b: string | undefined, options: DiffOptions): Promise<number> {
+  const before = await readSnapshot(process.cwd(), a, options.sample ? ["sample"] : EXTENTS);
+  const after = await readSnapshot(
+    process.cwd(),
+    b ?? ".",
+    options.sample ? ["sample"] : options.partial ? ["partial"] : EXTENTS,
+  );
+  const absolute = (key: string): number => options.abs ?? roundingNoise(key);
+  const found = compare(before, after, { absolute, relative: options.rel, conclusionKind });
   found.conclusions.sort((x, y) => CONCLUSION_KINDS.indexOf(x.kind) - CONCLUSION_KINDS.indexOf(y.kind));
   if (options.json) printJson(found);
   else {

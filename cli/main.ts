@@ -43,6 +43,7 @@ addStudyOptions(command("status [stages...]", "say what would rerun, and why", (
 
 command("verify", "compare the results with the paper, by exhibit", () => import("./verify.ts"))
   .option("--sample", "those of the sample, in outputs/sample (default: those of the last run)")
+  .option("--partial", "those of a run whose download came up short, in outputs/partial")
   .option("--complete", "those in outputs")
   .addOption(jsonOption());
 
@@ -51,9 +52,10 @@ command(
   "compare the results of two git refs or project folders (b: this folder)",
   () => import("./diff.ts"),
 )
-  .option("--abs <tolerance>", "absolute tolerance", numberIn(0), 0)
+  .option("--abs <tolerance>", "absolute tolerance (default: 0, or 1e-10 for a convergence diagnostic)", numberIn(0))
   .option("--rel <tolerance>", "relative tolerance", numberIn(0), 1e-9)
   .option("--sample", "compare the runs on the sample")
+  .addOption(new Option("--partial", "take b's results from outputs/partial").conflicts("sample"))
   .option("--all", "list every change, and not only the largest")
   .addOption(new Option("--markdown", "print Markdown").conflicts("json"))
   .addOption(jsonOption());

@@ -73,6 +73,12 @@ export const addStudyOptions = (command: Command): Command =>
     command
       .option("--data <dir>", "read one file per ticker from there (also PSF_DATA)")
       .option("--offline", "use the bundled S&P 500 sample")
+      .addOption(
+        new Option("--source <name>", "download only from there (default: the vendors, and then the archive)").choices([
+          "yahoo",
+          "archive",
+        ]),
+      )
       .option("--params <file>", "the parameters (default: params.yaml here, or else the packaged one)")
       .option(
         "--set <key=value>",

@@ -1,38 +1,46 @@
 // From the flags and the current folder to a plan of work.
+
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import { type CodeOf, codeReader } from "../pipeline/code.ts";
 import { STATE } from "../pipeline/files.ts";
 import { withNeeds } from "../pipeline/graph.ts";
-import { findQuotes, type SourceOptions } from "../stages/download/sources.ts";
-import { DEFAULT_STAGES, foldersOf, plan, STAGES } from "../stages/index.ts";
+import { demandOneSource, findQuotes, type SourceOptions } from "../stages/download/sources.ts";
+import { DEFAULT_STAGES, plan, STAGES } from "../stages/index.ts";
 import { packaged } from "../stages/packaged.ts";
 import { loadParams, type ParamsOptions } from "../stages/params/load.ts";
+import { extentOf, foldersOf } from "../stages/study.ts";
 import { readingOptions } from "./options.ts";
 import { tell } from "./terminal.ts";
 
 export interface StudyOptions
   extends ParamsOptions,
     ReadOptions,
-    Pick<SourceOptions, "data" | "offline" | "refresh" | "strict"> {
+    Pick<SourceOptions, "data" | "offline" | "source" | "refresh" | "strict"> {
   cache?: string;
   json?: boolean;
 }
 
 export const cacheOf = (root: string, cache?: string): string => resolve(root, cache ?? join(STATE, "cache"));
 
-export const builtCode = (): CodeOf => codeReader(JSON.parse(readFileSync(packaged("dist/code-graph.json"), "utf8")));
+export const builtCode = (): CodeOf =>
+  codeReader(JSON.parse(readFileSync(packaged("dist/code-graph.json"), "utf8")), "stages/worker.ts");
 
-export async function openProject(named: string[], options: StudyOptions, mayDownload: boolean) {
+/** `onStart` is called once the request is known to be sound, and before any download. */
+export async function openProject(named: string[], options: StudyOptions, onStart?: () => void) {
   const root = process.cwd();
   const names = named.length > 0 ? named : DEFAULT_STAGES;
   const needsQuotes = withNeeds(STAGES, names).some(({ name }) => name === "download");
   const params = loadParams(root, options);
+  const sourcing = { ...options, read: readingOptions(options), mayDownload: onStart !== undefined, tell };
+  demandOneSource(sourcing);
+  onStart?.();
   const quotes = needsQuotes
-    ? await findQuotes(root, params, { ...options, read: readingOptions(options), mayDownload, tell })
+    ? await findQuotes(root, params, sourcing)
     : { markets: [], isSample: Boolean(options.offline && !options.data), read: {} };
-  const { outputs, manifests } = foldersOf(quotes.isSample);
+  const extent = extentOf(quotes);
+  const { outputs, manifests } = foldersOf(extent);
   const workspace = { root, cache: cacheOf(root, options.cache), manifests };
-  return { names, stages: plan(names, params, quotes), workspace, outputs, isSample: quotes.isSample };
+  return { names, stages: plan(names, params, quotes), workspace, outputs, extent };
 }

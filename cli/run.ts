@@ -2,16 +2,17 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { counted, plural } from "../exhibits/wording.ts";
+import { plural } from "../exhibits/wording.ts";
 import { isUsersFault } from "../pipeline/errors.ts";
 import { type Shard, shardOf } from "../pipeline/graph.ts";
 import { workerPool } from "../pipeline/pool.ts";
 import { textProgress } from "../pipeline/progress.ts";
 import { type RunReport, runStages } from "../pipeline/run.ts";
 import { packaged } from "../stages/packaged.ts";
-import { recordRun } from "./last-run.ts";
+import { type LastRun, lastRun, recordRun } from "./last-run.ts";
 import { builtCode, openProject, type StudyOptions } from "./project.ts";
 import { print, printJson, tell } from "./terminal.ts";
+import { describeCounts, vintageAdvice } from "./verdict-text.ts";
 
 interface RunOptions extends StudyOptions {
   force?: boolean;
@@ -35,11 +36,9 @@ function summary({ stages }: RunReport, folder: string): string {
   const lines = [ran === 0 ? "Nothing had to run." : `Ran ${plural(ran, "unit")} of work.`];
   const hasRun = (name: string): boolean => stages.some((stage) => stage.name === name);
   if (hasRun("verify")) {
-    const { match, differs, notRun } = JSON.parse(readFileSync(join(folder, "metrics.json"), "utf8")).verify;
-    const total = counted(match + differs + notRun);
-    lines.push(
-      `Of the paper's ${total} numbers: ${counted(match)} match, ${counted(differs)} differ, ${counted(notRun)} not run. See psf verify.`,
-    );
+    const counts = JSON.parse(readFileSync(join(folder, "metrics.json"), "utf8")).verify;
+    lines.push(`Of the paper's ${describeCounts(counts)}. See psf verify.`);
+    lines.push(...vintageAdvice(readFileSync(join(folder, "notes.csv"), "utf8")));
   }
   if (hasRun("render")) lines.push(`The report is ${folder}/report.html.`);
   if (hasRun("fragility")) lines.push(`The spread over seeds is in ${folder}/fragility.csv.`);
@@ -51,7 +50,12 @@ export default async function run(named: string[], options: RunOptions): Promise
     tell("\nInterrupted. Finished units are kept, and the next run goes on from them.");
     process.exit(130);
   });
-  const { names, workspace, outputs, isSample, ...project } = await openProject(named, options, true);
+  // Until it ends well a run counts as failed, so that however it ends, `psf verify` does not vouch for older results.
+  const before = lastRun(process.cwd());
+  const record = (outcome: LastRun | undefined): void => {
+    if (!options.shard) recordRun(process.cwd(), outcome);
+  };
+  const { names, workspace, outputs, extent, ...project } = await openProject(named, options, () => record("failed"));
   const stages = options.shard ? shardOf(project.stages, names, options.shard) : project.stages;
   const report = await runStages(stages, {
     workspace,
@@ -68,11 +72,8 @@ export default async function run(named: string[], options: RunOptions): Promise
   const { errors, warnings } = report;
   tellAll("Warning", warnings);
   tellAll("Error", errors);
-  if (!options.shard) {
-    if (errors.length > 0) recordRun(workspace.root, "failed");
-    else if (stages.some(({ name }) => name === "verify")) recordRun(workspace.root, isSample ? "sample" : "complete");
-  }
-  if (options.json) printJson({ ...report, sample: isSample, outputs });
+  if (errors.length === 0) record(stages.some(({ name }) => name === "verify") ? extent : before);
+  if (options.json) printJson({ ...report, sample: extent === "sample", partial: extent === "partial", outputs });
   else if (errors.length === 0)
     print(
       options.shard

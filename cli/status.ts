@@ -19,7 +19,7 @@ function describe({ name, cached, stale, waiting, reasons }: StageStatus): strin
 }
 
 export default async function status(named: string[], options: StudyOptions): Promise<number> {
-  const { stages, workspace } = await openProject(named, options, false);
+  const { stages, workspace } = await openProject(named, options);
   const statuses = statusOf(stages, workspace, builtCode());
   if (options.json) printJson({ stages: statuses });
   else print(statuses.map(describe).join("\n"));

@@ -3,36 +3,48 @@ import { counted } from "../exhibits/wording.ts";
 import { UsageError } from "../pipeline/errors.ts";
 import { readIfPresent } from "../pipeline/files.ts";
 import { Findings } from "../stages/findings.ts";
-import { foldersOf } from "../stages/index.ts";
 import { packaged } from "../stages/packaged.ts";
+import { EXTENTS, type Extent, foldersOf } from "../stages/study.ts";
 import { type Comparison, compareWithPaper, countVerdicts } from "../stages/verify/compare.ts";
 import { verifyOutputs } from "../stages/verify/index.ts";
-import { lastRun } from "./last-run.ts";
+import { type LastRun, lastRun } from "./last-run.ts";
 import { columns, print, printJson, tell } from "./terminal.ts";
+import { describeCounts, otherVintages, vintageAdvice } from "./verdict-text.ts";
+
+type VerifyOptions = Partial<Record<Extent | "json", boolean>>;
 
 const MOST_ROWS = 40;
+const FAILED = "the last run failed or has not finished, so these results are from an earlier one. Run psf run again.";
+const SHORT: Partial<Record<Extent, string>> = {
+  sample: "These results are from the bundled sample, and not from the paper's panel.",
+  partial: "These results are from a run whose download came up short.",
+};
 
 /** The comparison is made afresh from results.csv, so it cannot be out of step with that file. */
-function readFindings(folder: string): Findings {
+function readResults(folder: string, failed: boolean): { findings: Findings; notes: string } {
   const files = verifyOutputs(folder);
   const [results, notes] = [files.results, files.notes].map((path) => {
     const bytes = readIfPresent(path);
-    if (!bytes) throw new UsageError(`There is no ${path} here. Make it with psf run.`);
-    return bytes;
+    if (bytes) return bytes;
+    throw new UsageError(`${failed ? "The last run failed. " : ""}There is no ${path} here. Make it with psf run.`);
   });
   try {
-    return Findings.published(results, notes);
+    return { findings: Findings.published(results, notes), notes: notes.toString() };
   } catch (error) {
     throw new UsageError(`The results in ${folder} are damaged (${(error as Error).message}). psf run restores them.`);
   }
 }
 
-function describe(folder: string, rows: Comparison[], vintages: string[]): string {
-  const counts = (of: Comparison[]): string[] => Object.values(countVerdicts(of)).map(counted);
-  const exhibits = [...new Set(rows.map(({ exhibit }) => exhibit))].map((name) => [
-    name,
-    ...counts(rows.filter(({ exhibit }) => exhibit === name)),
-  ]);
+function byExhibit(rows: Comparison[]): string {
+  const header = ["exhibit", "match", "differs", "not run", ...(countVerdicts(rows).missing ? ["missing"] : [])];
+  const lines = [...new Set(rows.map(({ exhibit }) => exhibit))].map((name) => {
+    const { match, differs, notRun, missing = 0 } = countVerdicts(rows.filter(({ exhibit }) => exhibit === name));
+    return [name, ...[match, differs, notRun, missing].map(counted)].slice(0, header.length);
+  });
+  return columns([header, ...lines]);
+}
+
+function describe(folder: string, rows: Comparison[]): (string | false)[] {
   const differing = rows
     .filter(({ verdict }) => verdict === "differs")
     .sort((a, b) => +(a.kind === "design") - +(b.kind === "design"));
@@ -40,36 +52,56 @@ function describe(folder: string, rows: Comparison[], vintages: string[]): strin
     .slice(0, MOST_ROWS)
     .map(({ key, paper, ours, tolerance, kind }) => [key, paper, Number(ours?.toPrecision(5)), tolerance, kind]);
   const firm = differing.filter(({ kind }) => kind !== "design").length;
-  const [match, differs, notRun] = counts(rows);
   return [
-    columns([["exhibit", "match", "differs", "not run"], ...exhibits]),
+    byExhibit(rows),
     listed.length > 0 && columns([["differs", "paper", "ours", "tolerance", "kind"], ...listed], [0, 4]),
     differing.length > MOST_ROWS && `There are ${differing.length - MOST_ROWS} more in ${folder}/verify.csv.`,
-    `${folder}/results.csv against the paper's ${counted(rows.length)} numbers: ${match} match, ${differs} differ, ${notRun} not run.`,
+    `${folder}/results.csv against the paper's ${describeCounts(countVerdicts(rows))}.`,
     firm > 0 && `${counted(firm)} of the differences are exact or random numbers, which a replication should match.`,
     firm === 0 &&
       differing.length > 0 &&
       "Each difference rests on one random path, or on a design that the paper omits.",
-    differing.length > 0 &&
-      vintages.length > 0 &&
-      `Another vintage of quotes may be the cause: ${vintages.join(", ")}.`,
-  ]
-    .filter(Boolean)
-    .join("\n\n");
+  ];
 }
 
-export default function verify(options: { sample?: boolean; complete?: boolean; json?: boolean }): number {
+function chosenExtent(options: VerifyOptions, last?: LastRun): Extent {
+  const hasResults = (extent: Extent): boolean => existsSync(verifyOutputs(foldersOf(extent).outputs).results);
+  const named = EXTENTS.find((extent) => options[extent]);
+  return named ?? EXTENTS.find((extent) => extent === last) ?? EXTENTS.find(hasResults) ?? "complete";
+}
+
+export default function verify(options: VerifyOptions): number {
   const last = lastRun(process.cwd());
-  const hasOnlySample = !existsSync("outputs/results.csv") && existsSync("outputs/sample/results.csv");
-  const { outputs } = foldersOf(options.sample ?? (!options.complete && (last === "sample" || hasOnlySample)));
-  const findings = readFindings(outputs);
-  if (last === "failed") tell("Warning: the last run failed, so these results are from an earlier one.");
+  const failed = last === "failed";
+  const extent = chosenExtent(options, last);
+  const { outputs } = foldersOf(extent);
+  const { findings, notes } = readResults(outputs, failed);
   const rows = compareWithPaper(findings, readFileSync(packaged("data/paper-values.csv")));
   const differences = rows.filter(({ verdict }) => verdict === "differs");
-  const vintages = [...findings.notes]
-    .filter(([, text]) => text === "other vintage")
-    .map(([key]) => key.replace(/^data\/|\/standing$/g, ""));
-  if (options.json) printJson({ outputs, ...countVerdicts(rows), otherVintage: vintages, differences });
-  else print(describe(outputs, rows, vintages));
-  return differences.some(({ kind }) => kind !== "design") ? 1 : 0;
+  const missingKeys = rows.filter(({ verdict }) => verdict === "missing").map(({ key }) => key);
+
+  if (failed && (options.json || !process.stdout.isTTY)) tell(`Warning: ${FAILED}`);
+  if (options.json) {
+    const counts = { ...countVerdicts(rows), missing: missingKeys.length };
+    printJson({
+      outputs,
+      lastRunFailed: failed,
+      ...counts,
+      otherVintage: otherVintages(notes),
+      differences,
+      missingKeys,
+    });
+  } else {
+    const lacking = `${counted(missingKeys.length)} of the numbers that these data can test are missing, such as ${missingKeys[0]}`;
+    const paragraphs = [
+      failed && `Not verified: ${FAILED}`,
+      missingKeys.length > 0 &&
+        `Not verified: ${lacking}. Run psf run with the paper's settings, and read its warnings.`,
+      SHORT[extent],
+      ...describe(outputs, rows),
+      ...vintageAdvice(notes),
+    ];
+    print(paragraphs.filter(Boolean).join("\n\n"));
+  }
+  return failed || missingKeys.length > 0 || differences.some(({ kind }) => kind !== "design") ? 1 : 0;
 }

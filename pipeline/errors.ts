@@ -13,6 +13,7 @@ const FILE_TROUBLES: Record<string, string> = {
   EROFS: "the folder is read-only",
   EACCES: "permission is denied, so the folder may be read-only",
   EPERM: "the operation is not permitted, so the folder may be read-only",
+  EBUSY: "another program is holding the file",
   ENOTDIR: "a file is in the place of a folder",
   EEXIST: "a file is in the place of a folder",
   EISDIR: "a folder is in the place of the file",

@@ -24,6 +24,20 @@ export function namesIn(folder: string): string[] {
   }
 }
 
+/** On Windows a virus scanner or an indexer can hold a file for a moment. These waits add up to about a second. */
+function renamePatiently(from: string, to: string): void {
+  for (let wait = 4; ; wait *= 2) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (wait > 512 || !["EPERM", "EBUSY", "EACCES"].includes((error as NodeJS.ErrnoException).code ?? ""))
+        throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+    }
+  }
+}
+
 /** Writes a draft in `drafts` and renames it, so that `path` is whole or untouched however the process ends. */
 export function writeAtomically(path: string, data: string | Uint8Array | Generator<string>, drafts: string): void {
   const draft = join(drafts, `.${randomUUID()}.tmp`);
@@ -33,7 +47,7 @@ export function writeAtomically(path: string, data: string | Uint8Array | Genera
     try {
       for (const part of typeof data === "string" || data instanceof Uint8Array ? [data] : data)
         appendFileSync(draft, part);
-      renameSync(draft, path);
+      renamePatiently(draft, path);
     } catch (error) {
       rmSync(draft, { force: true });
       // A rename cannot cross file systems.

@@ -1,5 +1,5 @@
 // A unit is stale, and runs, exactly when the cache has no sound entry under its key. The key hashes:
-//   1. the code that its task imports, transitively, and the versions of the packages that this code uses;
+//   1. its task's code and the worker's, with every module and package that they reach, however deep;
 //   2. its arguments: the parameters that it reads, and its seed if it draws;
 //   3. the bytes of each input. An upstream rerun that gives the same bytes therefore changes nothing here.
 // It holds no time and no stage name, so the same work asked for by two stages is done once.

@@ -2,11 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { join } from "node:path";
 import { build } from "esbuild";
 import { codeGraph } from "./code-graph.js";
-import { ROOT, STAMP, sourceHash } from "./freshness.js";
+import { INLINED, ROOT, STAMP, sourceHash } from "./freshness.js";
 import { buildKernel } from "./kernel.js";
-
-// These are on the path of every run, and load several times faster as one file than as hundreds.
-const INLINED = ["zod", "yaml", "@uwdata/flechette", "ml-matrix", "csv-parse"];
 
 /** @param {string} path @param {string | Uint8Array} contents */
 function replaceFile(path, contents) {

@@ -40,5 +40,7 @@ export async function codeGraph() {
     const packages = names.filter((name) => /^[@\w]/.test(name) && !isBuiltin(name)).map(packageOf);
     graph[file] = { hash: sha256(text), imports, packages };
   }
+  // The list of tasks is in every key, but the tasks that it lists are not.
+  graph["stages/tasks.ts"].imports = [];
   return graph;
 }

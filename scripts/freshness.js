@@ -24,7 +24,25 @@ export function hashFiles(files) {
   return hash.digest("hex");
 }
 
-export const sourceHash = () => hashFiles([...filesIn([...SOURCE_FOLDERS, "scripts"]), "package.json"]);
+/** These are on the path of every run, and load several times faster as one file than as hundreds. */
+export const INLINED = ["zod", "yaml", "@uwdata/flechette", "ml-matrix", "csv-parse", "arquero"];
+
+/** What is built into dist/ or builds it. A change to one of them, or to what it needs, calls for a new build. */
+function toolchain() {
+  const manifests = new Set(
+    [...INLINED, "esbuild", "assemblyscript"].map((name) => `node_modules/${name}/package.json`),
+  );
+  for (const manifest of manifests) {
+    if (!existsSync(join(ROOT, manifest))) manifests.delete(manifest);
+    else {
+      const { dependencies = {} } = JSON.parse(readFileSync(join(ROOT, manifest), "utf8"));
+      for (const name of Object.keys(dependencies)) manifests.add(`node_modules/${name}/package.json`);
+    }
+  }
+  return [...manifests];
+}
+
+export const sourceHash = () => hashFiles([...filesIn([...SOURCE_FOLDERS, "scripts"]), "package.json", ...toolchain()]);
 
 /** @param {string} file @param {string} expected */
 export const stampHolds = (file, expected) => existsSync(file) && readFileSync(file, "utf8") === expected;

@@ -1,13 +1,15 @@
 // The stage graph in DVC's terms. DVC decides which stages to call, and psf which of their units to run.
+
 import { resolve } from "node:path";
 import type { CodeOf } from "../pipeline/code.ts";
 import type { Stage } from "../pipeline/graph.ts";
 import { manifestPath } from "../pipeline/manifest.ts";
 import type { DvcStage } from "../pipeline/views.ts";
-import { DEFAULT_STAGES, foldersOf, plan, STAGES } from "./index.ts";
+import { DEFAULT_STAGES, plan, STAGES } from "./index.ts";
 import { packaged } from "./packaged.ts";
 import { loadParams } from "./params/load.ts";
 import { INTERIM } from "./paths.ts";
+import { foldersOf } from "./study.ts";
 
 /** A stage's own folder stands for all the files in it, and so do the folders of tables and figures. */
 const outer = (path: string): string =>
@@ -24,7 +26,7 @@ const outputsOf = ({ units }: Stage): string[] =>
 export function dvcStages(root: string, codeOf: CodeOf): DvcStage[] {
   const isCheckout = resolve(packaged(".")) === resolve(root);
   const params = loadParams(root);
-  const unread = { name: "", path: "" };
+  const unread = { name: "", path: "", origin: "own file" } as const;
   const markets = Object.entries(params.panel.markets).map(([name, ticker]) => ({ name, ticker, source: unread }));
   const stages = plan(DEFAULT_STAGES, params, { markets, baht: unread, isSample: false, read: {} });
 
@@ -56,7 +58,10 @@ export function dvcStages(root: string, codeOf: CodeOf): DvcStage[] {
         ...distinct([...upstream, ...needed]),
         ...(isCheckout ? distinct([...shipped, ...modules, `stages/${name}`, "package-lock.json"]) : []),
       ],
-      outs: [...made.filter((path) => !path.endsWith("metrics.json")), manifestPath(foldersOf(false).manifests, name)],
+      outs: [
+        ...made.filter((path) => !path.endsWith("metrics.json")),
+        manifestPath(foldersOf("complete").manifests, name),
+      ],
       metrics: made.filter((path) => path.endsWith("metrics.json")),
     };
   });

@@ -16,8 +16,9 @@ import { stageFile } from "./paths.ts";
 import { preprocess } from "./preprocess/index.ts";
 import { render } from "./render/index.ts";
 import { robustness } from "./robustness/index.ts";
-import type { Quotes, StageDefinition } from "./stage.ts";
+import type { StageDefinition } from "./stage.ts";
 import { stress } from "./stress/index.ts";
+import { extentOf, foldersOf, type Quotes } from "./study.ts";
 import { verify } from "./verify/index.ts";
 
 export const STAGES: StageDefinition[] = [
@@ -40,12 +41,6 @@ export const STAGES: StageDefinition[] = [
 
 export const DEFAULT_STAGES = STAGES.filter(({ optional }) => !optional).map(({ name }) => name);
 
-/** A run on the sample never writes over the complete results. */
-export const foldersOf = (isSample: boolean): { outputs: string; manifests: string } =>
-  isSample
-    ? { outputs: "outputs/sample", manifests: "manifests/sample" }
-    : { outputs: "outputs", manifests: "manifests" };
-
 /** The named stages and all that they need, as units of work. */
 export function plan(names: string[], params: Params, quotes: Quotes): Stage[] {
   const stages: Stage[] = [];
@@ -60,7 +55,7 @@ export function plan(names: string[], params: Params, quotes: Quotes): Stage[] {
         read.filter((path) => path !== "seed"),
       ),
       seed: read.includes("seed") ? params.seed : null,
-      units: units({ ...quotes, ...foldersOf(quotes.isSample), params, earlier }),
+      units: units({ ...quotes, ...foldersOf(extentOf(quotes)), params, earlier }),
       owns: [stageFile(name, "").slice(0, -1)],
     });
   }

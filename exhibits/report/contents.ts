@@ -31,8 +31,6 @@ export const withVerdict = (rows: Compared[], verdict: string): Compared[] =>
 
 /** How many rows have each verdict, with the word that follows such a count. */
 export const verdictCounts = (rows: Compared[]): { verdict: string; label: string; count: number }[] =>
-  Object.entries({ match: "match", differs: "differ", "not run": "not run" }).map(([verdict, label]) => ({
-    verdict,
-    label,
-    count: withVerdict(rows, verdict).length,
-  }));
+  Object.entries({ match: "match", differs: "differ", "not run": "not run", missing: "missing" })
+    .map(([verdict, label]) => ({ verdict, label, count: withVerdict(rows, verdict).length }))
+    .filter(({ verdict, count }) => verdict !== "missing" || count > 0);

@@ -25,13 +25,13 @@ export function provenanceSection({ design, results: { note, number }, stages }:
   ];
   const rows = series.map(([name, key]) => [
     name,
-    ...["ticker", "first", "last"].map((field) => note(`${key}/${field}`)),
+    ...["ticker", "source", "first", "last"].map((field) => note(`${key}/${field}`)),
     number(`${key}/rows`),
     note(`${key}/hash`),
     note(`${key}/standing`),
   ]);
   return html`<section id="provenance"><h2>Provenance</h2>
-${grid(["Series", "Ticker", "First", "Last", "Days", "Fingerprint", "Against the paper's"], rows, [0, 1, 2, 3, 5, 6])}
+${grid(["Series", "Ticker", "Source", "First", "Last", "Days", "Fingerprint", "Against the paper's"], rows, [0, 1, 2, 3, 4, 6, 7])}
 <p>Each stage's parameters, seed and main files. The manifests list every file and every module with its hash.</p>
 ${stages.map(stageDetails)}</section>`;
 }

@@ -11,11 +11,15 @@ function answer({ compared, departures }: Contents): [headline: string, detail: 
     soft > 0
       ? ` ${plural(soft, "number")} that ${soft > 1 ? "rest" : "rests"} on one random path or an unstated design ${soft > 1 ? "differ" : "differs"}.`
       : "";
-  if (firm > 0) {
-    const headline = departures.length > 0 ? "Not under these settings." : "Not in full.";
+  const missing = withVerdict(compared, "missing").length;
+  if (firm + missing > 0) {
+    const faults = [
+      firm > 0 && `${plural(firm, "exact or simulated number")} ${firm > 1 ? "fall" : "falls"} outside the tolerance.`,
+      missing > 0 && `The results lack ${plural(missing, "number")} that these data can test.`,
+    ];
     return [
-      headline,
-      `${plural(firm, "exact or simulated number")} ${firm > 1 ? "fall" : "falls"} outside the tolerance.${rest}`,
+      departures.length > 0 ? "Not under these settings." : "Not in full.",
+      faults.filter(Boolean).join(" ") + rest,
     ];
   }
   if (notRun > 0)
@@ -50,7 +54,9 @@ function dataUsed({ design: { markets }, results: { note }, isSample }: Contents
   return [
     `${plural(markets.length, "market")}.`,
     reference.length > 0 ? `In the reference vintage: ${listed(reference)}.` : "",
-    vintage.length > 0 ? `In another vintage, which may cause differences: ${listed(vintage)}.` : "",
+    vintage.length > 0
+      ? `In another vintage, which may cause differences: ${listed(vintage)}. --source archive gives the reference one.`
+      : "",
     other.length > 0 ? `Not the paper's market or period: ${listed(other)}.` : "",
     note("scope/panel") === "paper"
       ? ""

@@ -1,8 +1,9 @@
 // `criterion` in the kernel, over tables of the cell's own formulas. lib/kernel/criterion.ts describes their layouts.
-import { Kernel, lazy } from "../numerics/kernel.ts";
+import { Kernel } from "../numerics/kernel.ts";
+import { lazy, lruCache } from "../numerics/memoize.ts";
 import type { Evaluation } from "../numerics/optimise.ts";
 import { type Numbers, square } from "../numerics/statistics.ts";
-import { interpolation, recent } from "../numerics/tables.ts";
+import { interpolation } from "../numerics/tables.ts";
 import type { Cell } from "../scoring/cell.ts";
 import type { Density } from "../scoring/density.ts";
 import { logScore } from "../scoring/rules/log.ts";
@@ -16,8 +17,8 @@ const TILE_COLUMNS = 128;
 const TILES = 64 * TILE_COLUMNS;
 const WORKSPACE = 20;
 
-const residualTables = recent<Float64Array>(32);
-const surfaces = recent<Map<number, Float64Array>>(8);
+const residualTables = lruCache<Float64Array>(32);
+const surfaces = lruCache<Map<number, Float64Array>>(8);
 
 let onMissingTile: (row: number, column: number) => number;
 const sharedKernel = lazy(() => new Kernel((row, column) => onMissingTile(row, column)));

@@ -23,6 +23,7 @@ export interface GarchLimits {
   maxPersistence: number;
   maxA: number;
   maxB: number;
+  maxGradient?: number;
 }
 
 const DEFAULT_GARCH_LIMITS: GarchLimits = { maxPersistence: 0.999, maxA: 0.3, maxB: 0.98 };
@@ -69,7 +70,12 @@ function garchCoordinates([x, p, q]: number[], cap: number): Coordinates {
 /** GARCH(1,1) by maximum likelihood from two starts, for returns with mean zero. It starts at their variance. */
 export function fitGarch(returns: Numbers, density: Density = gaussian, bounds: Partial<GarchLimits> = {}): GarchFit {
   demandFittable(returns);
-  const { maxPersistence, maxA, maxB } = { ...DEFAULT_GARCH_LIMITS, ...bounds };
+  const {
+    maxPersistence,
+    maxA,
+    maxB,
+    maxGradient = DEFAULT_GATES.maxGradient,
+  } = { ...DEFAULT_GARCH_LIMITS, ...bounds };
   const firstVariance = variance(returns);
   const modelAt = ([omega, a, b]: Coordinates): Garch => ({
     omega: omega.value,
@@ -92,7 +98,7 @@ export function fitGarch(returns: Numbers, density: Density = gaussian, bounds: 
   );
   const model = modelAt(garchCoordinates(best.x, maxPersistence));
   const failures: GateFailure[] = [];
-  if (!(best.converged && best.gradientNorm <= DEFAULT_GATES.maxGradient)) {
+  if (!(best.converged && best.gradientNorm <= maxGradient)) {
     failures.push({ gate: "optimiser", reason: "the optimiser did not converge" });
   }
   if (model.a >= maxA) failures.push({ gate: "bounds", reason: `a is ${brief(model.a)}, not below ${maxA}` });

@@ -1,6 +1,7 @@
 // How the bootstrap takes means. Running sums make a block cost one subtraction, whatever its length.
 import { demand, demandFinite } from "../errors.ts";
-import { Kernel, lazy } from "../numerics/kernel.ts";
+import { Kernel } from "../numerics/kernel.ts";
+import { lazy } from "../numerics/memoize.ts";
 import type { Numbers } from "../numerics/statistics.ts";
 
 /** Some columns. If they cover only some days of the resampled axis, `days` lists those in order. */

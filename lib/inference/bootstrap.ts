@@ -1,4 +1,5 @@
 import { demand, demandCount } from "../errors.ts";
+import type { GeneratorName } from "../numerics/generators.ts";
 import { createRandom, geometric } from "../numerics/random.ts";
 import { type Numbers, quantileOfSorted, sorted, standardDeviation } from "../numerics/statistics.ts";
 import { blockSums, type PanelMember } from "./block-sums.ts";
@@ -20,10 +21,12 @@ export interface BootstrapDesign {
   seed: number;
   /** Streams of different names are independent. */
   name?: string;
+  generator?: GeneratorName;
 }
 
 /** Politis and Romano's stationary bootstrap: blocks of geometric length, which wrap from the last day to the first. */
-export function stationaryBootstrap(length: number, { draws, meanBlock, seed, name }: BootstrapDesign): Resamples {
+export function stationaryBootstrap(length: number, design: BootstrapDesign): Resamples {
+  const { draws, meanBlock, seed, name, generator } = design;
   demand(Number.isInteger(length) && length >= 2, `A bootstrap needs at least 2 rows, but has ${length}.`);
   demandCount(draws, "The number of draws", 2);
   demand(meanBlock >= 1 && meanBlock < Infinity, `The mean block length must be at least 1, but is ${meanBlock}.`);
@@ -31,7 +34,7 @@ export function stationaryBootstrap(length: number, { draws, meanBlock, seed, na
     length,
     draws,
     forEachDraw(visit) {
-      const random = createRandom(seed, name);
+      const random = createRandom(seed, name, generator);
       const bounds = new Int32Array(2 * length);
       for (let draw = 0; draw < draws; draw++) {
         let used = 0;

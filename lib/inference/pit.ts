@@ -1,7 +1,10 @@
 // Tests of probability integral transforms, which a correct forecast makes uniform and independent.
+
 import { demand, demandCount, demandFinite } from "../errors.ts";
-import { Kernel, lazy } from "../numerics/kernel.ts";
-import { streamState } from "../numerics/random.ts";
+import type { GeneratorName } from "../numerics/generators.ts";
+import { Kernel } from "../numerics/kernel.ts";
+import { lazy, memoize } from "../numerics/memoize.ts";
+import { createRandom, type Random, streamState } from "../numerics/random.ts";
 import { range } from "../numerics/range.ts";
 import { normalQuantile } from "../numerics/special.ts";
 import { mean, midranks, type Numbers, sorted, variance } from "../numerics/statistics.ts";
@@ -34,9 +37,22 @@ export interface PermutationDesign {
   permutations: number;
   seed: number;
   name?: string;
+  generator?: GeneratorName;
 }
 
 const sharedKernel = lazy(() => new Kernel());
+
+/** Fisher–Yates, for a generator that is not the kernel's. */
+function shufflePairs(random: Random, pairs: Float64Array, count: number): void {
+  for (let i = count - 1; i > 0; i--) {
+    const other = Math.floor(random.uniform() * (i + 1));
+    for (let lane = 0; lane < 2; lane++) {
+      const kept = pairs[2 * i + lane];
+      pairs[2 * i + lane] = pairs[2 * other + lane];
+      pairs[2 * other + lane] = kept;
+    }
+  }
+}
 
 /** Centred and of unit length, so that sums of lagged products are autocorrelations. */
 function normalised(values: Float64Array): Float64Array {
@@ -52,15 +68,14 @@ export function dynamicPitTests(
   series: Numbers[],
   design: PermutationDesign,
 ): ({ statistic: number; p: number } | null)[] {
-  const { lags, permutations, seed, name = "" } = design;
+  const { lags, permutations, seed, name = "", generator } = design;
   demandCount(lags, "The number of lags");
   demandCount(permutations, "The number of permutations");
   demand(series.length > 0, "A PIT test needs at least one series.");
   const kernel = sharedKernel();
   // Series with no ties hold the same scores in another order, so they share one permutation distribution.
   const nulls = new Map<string, Float64Array>();
-  const quantiles = new Map<number, number>();
-  const scoreOf = (p: number): number => quantiles.get(p) ?? quantiles.set(p, normalQuantile(p)).get(p) ?? 0;
+  const normalScore = memoize(normalQuantile);
 
   return series.map((values) => {
     demandFinite(values, "PIT values");
@@ -69,7 +84,7 @@ export function dynamicPitTests(
     if (n < lags + 2 || variance(ranks) === 0) return null;
     const [state, pairs] = kernel.layOut(4, 2 * (n + lags + 5));
     const load = (order: Float64Array): void => {
-      const scores = order.map((rank) => scoreOf(rank / (n + 1)));
+      const scores = order.map((rank) => normalScore(rank / (n + 1)));
       const [levels, squares] = [normalised(scores), normalised(scores.map((score) => score * score))];
       for (let t = 0; t < n; t++) {
         pairs[2 * t] = levels[t];
@@ -85,8 +100,10 @@ export function dynamicPitTests(
     if (!draws) {
       load(ascending);
       new Uint8Array(state.buffer, state.byteOffset, 32).set(streamState(seed, name));
+      const other = generator === "xor4096" && createRandom(seed, name, generator);
       draws = new Float64Array(permutations).map(() => {
-        kernel.run.shufflePairs(state.byteOffset, pairs.byteOffset, n);
+        if (other) shufflePairs(other, pairs, n);
+        else kernel.run.shufflePairs(state.byteOffset, pairs.byteOffset, n);
         return kernel.run.portmanteau(pairs.byteOffset, n, lags);
       });
       nulls.set(ties, draws);

@@ -49,9 +49,3 @@ export class Kernel {
     });
   }
 }
-
-/** Makes a value on first use, so that importing a module costs nothing. */
-export function lazy<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
-}

@@ -1,4 +1,4 @@
-import { lazy } from "./kernel.ts";
+import { lazy } from "./memoize.ts";
 import { normalPdf } from "./special.ts";
 
 /** Points and weights: the expectation of f is Σ weight·f(point). */

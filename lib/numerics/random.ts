@@ -1,5 +1,8 @@
 import { createHash } from "node:crypto";
-import { Kernel, lazy } from "./kernel.ts";
+import type { GeneratorName } from "./generators.ts";
+import { Kernel } from "./kernel.ts";
+import { lazy } from "./memoize.ts";
+import { xor4096Draws } from "./xor4096.ts";
 
 /** A reproducible stream of random numbers. The methods that take an array fill it and return it. */
 export interface Random {
@@ -24,8 +27,9 @@ export const streamState = (seed: number, name: string): Uint8Array =>
   new Uint8Array(createHash("sha256").update(`${seed}/${name}`).digest());
 
 /** The stream of this seed and name. Streams of different names are independent. */
-export function createRandom(seed: number, name = ""): Random {
+export function createRandom(seed: number, name = "", generator: GeneratorName = "xoshiro256++"): Random {
   const own = streamState(seed, name);
+  if (generator === "xor4096") return xor4096Draws(own.join());
   const { run, state, batch } = shared();
   let filled = batch;
 

@@ -1,4 +1,5 @@
 // Piecewise polynomials through a plain formula. The kernel evaluates these, so it need not repeat the formula.
+import { lruCache } from "./memoize.ts";
 import { range } from "./range.ts";
 
 export interface Interpolation {
@@ -40,19 +41,7 @@ function buildCurveTable(f: (x: number) => number, flatBelow: boolean): Float64A
   return table;
 }
 
-/** Remembers the most recent results by key. Tables are dear to build and are wanted again by the next fit. */
-export function recent<T>(capacity: number): (key: string, make: () => T) => T {
-  const kept = new Map<string, T>();
-  return (key, make) => {
-    const value = kept.get(key) ?? make();
-    kept.delete(key);
-    kept.set(key, value);
-    if (kept.size > capacity) kept.delete(kept.keys().next().value as string);
-    return value;
-  };
-}
-
-const curveTables = recent<Float64Array>(32);
+const curveTables = lruCache<Float64Array>(32);
 
 /** The table of f, built once for each key. The key must tell f from every other function. */
 export const curveTable = (

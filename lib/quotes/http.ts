@@ -1,11 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { DownloadError, excerpt } from "./download-error.ts";
+import { explainSilence, routeTo } from "./route.ts";
 
 export interface HttpPolicy {
   timeoutSeconds: number;
-  /** Further tries after a 429, a 5xx or a stall. */
+  /** Further tries after a 429, a 5xx, a reset or a stall. */
   retries: number;
   /** The first wait between tries. It doubles each time. */
   backOffSeconds: number;
+  /** No try begins later than this after the first. */
+  patienceSeconds?: number;
+  onRetry?(trouble: string, waitSeconds: number): void;
 }
 
 export interface Request {
@@ -17,58 +22,48 @@ export interface Request {
   origin?: string;
 }
 
-/** A download failed. `unreachable` means that no server answered at all. */
-export class DownloadError extends Error {
-  override name = "DownloadError";
-  readonly unreachable: boolean;
+const MAX_WAIT_SECONDS = 30;
 
-  constructor(message: string, unreachable = false) {
-    super(message);
-    this.unreachable = unreachable;
+function refusal(status: number, body: Buffer, retryAfter: string | null): DownloadError {
+  const reply = `HTTP ${status}${status === 429 ? ", too many requests" : ""}: ${excerpt(body.toString())}`;
+  if (status === 404) return new DownloadError("it does not know this symbol (HTTP 404)", "unknown");
+  if (status === 407) return new DownloadError(`the proxy asks for a password (${reply})`, "proxy");
+  const isPassing = status === 429 || status >= 500;
+  return new DownloadError(reply, "refused", isPassing ? Number(retryAfter) || 0 : undefined);
+}
+
+async function tryOnce(url: string, { timeoutSeconds }: HttpPolicy, headers?: HeadersInit): Promise<Buffer> {
+  const route = await routeTo(url);
+  try {
+    const response = await route.fetch(headers, AbortSignal.timeout(timeoutSeconds * 1000));
+    const body = Buffer.from(await response.arrayBuffer());
+    if (response.status !== 200) throw refusal(response.status, body, response.headers.get("retry-after"));
+    if (/^\s*</.test(body.toString("utf8", 0, 200))) {
+      throw new DownloadError("the server sent an HTML page in place of data", "refused");
+    }
+    return body;
+  } catch (error) {
+    throw error instanceof DownloadError ? error : explainSilence(error as Error, route.proxy, timeoutSeconds);
+  } finally {
+    await route.close();
   }
 }
 
-export interface Reply {
-  status: number;
-  body: string;
-}
-
-const MAX_WAIT_SECONDS = 30;
-const NO_ROUTE = /^(ENOTFOUND|EAI_AGAIN|ECONNREFUSED|ENETUNREACH|EHOSTUNREACH|ETIMEDOUT|UND_ERR_CONNECT_TIMEOUT)$/;
-
-export const excerpt = (body: string): string => JSON.stringify(body.trim().slice(0, 80));
-
-/** A reply that is neither a refusal to serve now nor a web page. */
-export async function get(url: string, policy: HttpPolicy, headers?: HeadersInit): Promise<Reply> {
-  let answered = false;
+/** The body of a reply with status 200 that is not a web page. */
+export async function get(url: string, policy: HttpPolicy, headers?: HeadersInit): Promise<Buffer> {
+  const deadline = performance.now() + 1000 * (policy.patienceSeconds ?? Infinity);
   for (let tries = 1; ; tries++) {
-    let wait = policy.backOffSeconds * (1 << (tries - 1));
-    let trouble: string;
     try {
-      const response = await fetch(url, { headers, signal: AbortSignal.timeout(policy.timeoutSeconds * 1000) });
-      const { status } = response;
-      answered = true;
-      const body = await response.text();
-      if (status !== 429 && status < 500) {
-        if (status === 200 && /^\s*</.test(body))
-          throw new DownloadError("the server sent an HTML page in place of data");
-        return { status, body };
-      }
-      trouble = `HTTP ${status}${status === 429 ? ", too many requests" : ""}: ${excerpt(body)}`;
-      wait = Math.max(wait, Number(response.headers.get("retry-after")) || 0);
+      return await tryOnce(url, policy, headers);
     } catch (error) {
-      if (error instanceof DownloadError) throw error;
-      const { name, message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
-      const why = cause?.code ?? cause?.message ?? message;
-      // A firewall may cut the connection where a dead network would refuse it. One more try tells that from a hiccup.
-      const isCutOff = !answered && name !== "TimeoutError" && tries > Math.min(1, policy.retries);
-      if (NO_ROUTE.test(why) || isCutOff) throw new DownloadError(`the server cannot be reached (${why})`, true);
-      trouble =
-        name === "TimeoutError"
-          ? `the reply timed out after ${policy.timeoutSeconds} s`
-          : `the connection failed (${why})`;
+      if (!(error instanceof DownloadError) || error.retryAfter === undefined) throw error;
+      const backOff = policy.backOffSeconds * 2 ** (tries - 1);
+      const wait = Math.min(Math.max(backOff, error.retryAfter), MAX_WAIT_SECONDS);
+      if (tries > policy.retries || performance.now() + 1000 * wait > deadline) {
+        throw tries === 1 ? error : new DownloadError(`${error.message}, after ${tries} tries`, error.kind);
+      }
+      policy.onRetry?.(error.message, wait);
+      await sleep(1000 * wait);
     }
-    if (tries > policy.retries) throw new DownloadError(`${trouble}, on each of ${tries} tries`);
-    await sleep(1000 * Math.min(wait, MAX_WAIT_SECONDS));
   }
 }

@@ -18,3 +18,6 @@ export function wallClock(timeZone: string): (instant: number) => number {
     return instant + (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
   };
 }
+
+/** Day 0 was a Thursday. */
+export const isWeekend = (time: number): boolean => [2, 3].includes(((Math.floor(time / DAY) % 7) + 7) % 7);

@@ -1,4 +1,5 @@
-import { Kernel, lazy } from "../numerics/kernel.ts";
+import { Kernel } from "../numerics/kernel.ts";
+import { lazy } from "../numerics/memoize.ts";
 import type { Random } from "../numerics/random.ts";
 import { CURVE_LENGTH, curveTable } from "../numerics/tables.ts";
 import type { Cell } from "../scoring/cell.ts";

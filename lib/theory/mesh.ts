@@ -1,5 +1,6 @@
 // Filters on a mesh h whose residuals are drawn at the current state: Δλ = −κ·h·λ + gain(h)·u(z).
-import { Kernel, lazy } from "../numerics/kernel.ts";
+import { Kernel } from "../numerics/kernel.ts";
+import { lazy } from "../numerics/memoize.ts";
 import { expectation, lineQuadrature, standardNormal } from "../numerics/quadrature.ts";
 import type { Random } from "../numerics/random.ts";
 import { range } from "../numerics/range.ts";

@@ -3,7 +3,7 @@ import type { Snapshot } from "./snapshot.ts";
 
 export interface DiffOptions {
   /** A number has not moved if |a − b| ≤ absolute + relative·max(|a|, |b|). */
-  absolute: number;
+  absolute(key: string): number;
   relative: number;
   /** What kind of conclusion a key holds, if it holds one. Conclusions get no tolerance. */
   conclusionKind(key: string): string | undefined;
@@ -62,7 +62,12 @@ export function compare(a: Snapshot, b: Snapshot, options: DiffOptions): Diff {
   const seeds = ({ manifests }: Snapshot): string =>
     String([...new Set([...manifests.values()].flatMap(({ seed }) => seed ?? []))]);
   const drawsMayDiffer =
-    seeds(a) === "" || seeds(a) !== seeds(b) || causes.some(({ name }) => /seed|draws|replications|random/i.test(name));
+    seeds(a) === "" ||
+    seeds(a) !== seeds(b) ||
+    causes.some(
+      ({ name, from, to }) =>
+        from !== undefined && to !== undefined && /seed|draws|replications|random|generator/i.test(name),
+    );
   const diff: Omit<Diff, "different"> = {
     a: a.label,
     b: b.label,
@@ -81,7 +86,8 @@ export function compare(a: Snapshot, b: Snapshot, options: DiffOptions): Diff {
       continue;
     }
     const gap = typeof from === "number" && typeof to === "number" ? Math.abs(to - from) : Number.NaN;
-    if (gap <= options.absolute + options.relative * Math.max(Math.abs(Number(from)), Math.abs(Number(to)))) continue;
+    if (gap <= options.absolute(key) + options.relative * Math.max(Math.abs(Number(from)), Math.abs(Number(to))))
+      continue;
     const owner = key.endsWith(ERROR_SUFFIX) ? key.slice(0, -ERROR_SUFFIX.length) : key;
     const z = gap / Math.hypot(...[a, b].map(({ results }) => Number(results.get(owner + ERROR_SUFFIX))));
     const exhibit = b.exhibits.get(owner) ?? a.exhibits.get(owner) ?? OURS;

@@ -1,10 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { parse } from "csv-parse/sync";
 import { UsageError } from "../errors.ts";
-import { namesIn, readIfPresent } from "../files.ts";
 import { MANIFEST_FORMAT, type Manifest, parseManifest } from "../manifest.ts";
+import { folderTree, gitTree, type Tree } from "./trees.ts";
 
 /** One version's results and manifests. */
 export interface Snapshot {
@@ -16,37 +15,6 @@ export interface Snapshot {
   manifests: Map<string, Manifest>;
 }
 
-interface Tree {
-  read(path: string): string | undefined;
-  list(folder: string): string[];
-}
-
-const folderTree = (root: string): Tree => ({
-  read: (path) => readIfPresent(join(root, path))?.toString(),
-  list: (folder) => namesIn(join(root, folder)),
-});
-
-function gitTree(cwd: string, ref: string): Tree {
-  const git = (...args: string[]): string | undefined => {
-    const { status, stdout } = spawnSync("git", args, { cwd, encoding: "utf8", maxBuffer: 1 << 30 });
-    return status === 0 ? stdout : undefined;
-  };
-  const commit = git("rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`)?.trim();
-  if (!commit) {
-    const where = git("rev-parse", "--git-dir")
-      ? "a git ref of this repository"
-      : "a git ref, as this is not a git repository";
-    throw new UsageError(`"${ref}" is not a folder, and not ${where}.`);
-  }
-  return {
-    read: (path) => git("cat-file", "blob", `${commit}:./${path}`),
-    list: (folder) =>
-      (git("ls-tree", "--name-only", commit, `./${folder}/`) ?? "")
-        .split("\n")
-        .map((path) => path.slice(folder.length + 1)),
-  };
-}
-
 function rowsOf(text: string, where: string): string[][] {
   try {
     return parse(text, { bom: true, skip_empty_lines: true });
@@ -55,35 +23,37 @@ function rowsOf(text: string, where: string): string[][] {
   }
 }
 
-/** `name` is a project folder or a git ref. A project with no complete results is read through its sample ones. */
-export function readSnapshot(cwd: string, name: string, sample = false): Snapshot {
+async function readManifests(tree: Tree, folder: string, name: string): Promise<Map<string, Manifest>> {
+  const files = (await tree.list(folder)).filter((file) => file.endsWith(".json"));
+  const texts = await Promise.all(files.map((file) => tree.read(`${folder}/${file}`)));
+  const manifests = texts.flatMap((text) => parseManifest(text) ?? []);
+  const later = manifests.find(({ formatVersion }) => formatVersion > MANIFEST_FORMAT);
+  if (later) {
+    throw new UsageError(
+      `"${name}" was made by a later psf (manifest format ${later.formatVersion}). Upgrade to compare it.`,
+    );
+  }
+  return new Map(manifests.map((manifest) => [manifest.stage, manifest]));
+}
+
+/** `name` is a project folder or a git ref. Its results are those of the first of the `extents` that it has. */
+export async function readSnapshot(cwd: string, name: string, extents: readonly string[]): Promise<Snapshot> {
   const folder = resolve(cwd, name);
   const isFolder = existsSync(folder) && statSync(folder).isDirectory();
-  const tree = isFolder ? folderTree(folder) : gitTree(cwd, name);
-  const suffix = (sample ? ["/sample"] : ["", "/sample"]).find((end) =>
-    tree.list(`outputs${end}`).includes("results.csv"),
-  );
-  if (suffix === undefined)
-    throw new UsageError(`"${name}" has no outputs/${sample ? "sample/" : ""}results.csv to compare.`);
+  const tree = isFolder ? folderTree(folder) : await gitTree(cwd, name);
+  const suffixes = extents.map((extent) => (extent === "complete" ? "" : `/${extent}`));
+  const listings = await Promise.all(suffixes.map((end) => tree.list(`outputs${end}`)));
+  const suffix = suffixes.find((_, i) => listings[i].includes("results.csv"));
+  if (suffix === undefined) throw new UsageError(`"${name}" has no outputs${suffixes[0]}/results.csv to compare.`);
 
-  const table = (file: string): string[][] =>
-    rowsOf(tree.read(`outputs${suffix}/${file}`) ?? "", `${file} of "${name}"`);
-  const [header, ...results] = table("results.csv");
+  const table = async (file: string): Promise<string[][]> =>
+    rowsOf((await tree.read(`outputs${suffix}/${file}`)) ?? "", `${file} of "${name}"`);
+  const [header, ...results] = await table("results.csv");
   if (String(header) !== "key,value") throw new UsageError(`results.csv of "${name}" does not begin with "key,value".`);
-  const manifests = new Map<string, Manifest>();
-  for (const file of tree.list(`manifests${suffix}`).filter((file) => file.endsWith(".json"))) {
-    const manifest = parseManifest(tree.read(`manifests${suffix}/${file}`));
-    if (manifest && manifest.formatVersion > MANIFEST_FORMAT) {
-      throw new UsageError(
-        `"${name}" was made by a later psf (manifest format ${manifest.formatVersion}). Upgrade to compare it.`,
-      );
-    }
-    if (manifest) manifests.set(manifest.stage, manifest);
-  }
   return {
-    label: `${name}${suffix && " (sample)"}`,
+    label: `${name}${suffix && ` (${suffix.slice(1)})`}`,
     results: new Map(results.map(([key, value]) => [key, value])),
-    exhibits: new Map(table("verify.csv").map(([exhibit, key]) => [key, exhibit])),
-    manifests,
+    exhibits: new Map((await table("verify.csv")).map(([exhibit, key]) => [key, exhibit])),
+    manifests: await readManifests(tree, `manifests${suffix}`, name),
   };
 }

@@ -1,13 +1,14 @@
 import type { Unit } from "../../pipeline/graph.ts";
 import { eachMarket, marketFile, resultsFile } from "../paths.ts";
-import { outputsOf, type StageDefinition, type Study, unit } from "../stage.ts";
+import { outputsOf, type StageDefinition, unit } from "../stage.ts";
+import type { Study } from "../study.ts";
 
 /** Each market's tests, and then Holm's adjustment across the markets. */
 export function calibrationUnits({ markets, params }: Study, seed: number, stage: string, prefix = ""): Unit[] {
   const { draws: _, pairs: __, pitBins: ___, ...design } = params.bootstrap;
   const tests = markets.map(({ name }) =>
     unit("bootstrap/market", prefix + name, {
-      args: { market: name, seed, varLevels: params.evaluation.varLevels, ...design },
+      args: { market: name, seed, generator: params.generator, varLevels: params.evaluation.varLevels, ...design },
       inputs: { days: marketFile("evaluate", name, "days.arrow") },
       outputs: { results: marketFile(stage, name, `${prefix}results.csv`) },
     }),
@@ -26,11 +27,11 @@ export const bootstrap: StageDefinition = {
   name: "bootstrap",
   about: "Standard errors, paired tests, coverage and PIT tests, with Holm's adjustment",
   needs: ["evaluate"],
-  params: ["seed", "bootstrap", "evaluation"],
+  params: ["seed", "generator", "bootstrap", "evaluation"],
   unitSeconds: 0.1,
   units(study) {
-    const { seed, bootstrap, evaluation } = study.params;
-    const design = { seed, name: "bootstrap/panel", draws: bootstrap.draws, meanBlock: bootstrap.meanBlock };
+    const { seed, generator, bootstrap, evaluation } = study.params;
+    const design = { seed, generator, name: "bootstrap/panel", draws: bootstrap.draws, meanBlock: bootstrap.meanBlock };
     const panel = { inputs: eachMarket(study.markets, "evaluate", "days.arrow"), collects: true };
     return [
       unit("bootstrap/uniformity", "the panel's PIT", {

@@ -8,14 +8,14 @@ import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings, levelKey, sampledP, withError } from "../findings.ts";
 import type { Params } from "../params/schema.ts";
 
-type Args = { market: string; seed: number; varLevels: number[] } & Omit<
+type Args = { market: string; seed: number; generator: Params["generator"]; varLevels: number[] } & Omit<
   Params["bootstrap"],
   "draws" | "pairs" | "pitBins"
 >;
 
 /** One market's coverage tests, all on one stream of draws, and its dynamic PIT tests. */
 export default function calibration(args: Args, inputs: Inputs): Outcome {
-  const { market, seed, meanBlock, coverageDraws: draws, pitPermutations: permutations } = args;
+  const { market, seed, generator, meanBlock, coverageDraws: draws, pitPermutations: permutations } = args;
   const days = fromArrow(inputs.bytes("days"));
   const cells = CELLS.filter((cell) => days.has(`${cell}/pit`));
   const findings = new Findings();
@@ -24,7 +24,13 @@ export default function calibration(args: Args, inputs: Inputs): Outcome {
   const series = cells.flatMap((cell) =>
     args.varLevels.map((level) => ({ cell, level, hits: days.numbers(`${cell}/hit/${levelKey(level)}`) })),
   );
-  const resamples = stationaryBootstrap(series[0].hits.length, { draws, meanBlock, seed, name: `coverage/${market}` });
+  const resamples = stationaryBootstrap(series[0].hits.length, {
+    draws,
+    meanBlock,
+    seed,
+    generator,
+    name: `coverage/${market}`,
+  });
   const rates = bootstrapMeans(
     series.map(({ hits }) => hits),
     resamples,
@@ -47,9 +53,14 @@ export default function calibration(args: Args, inputs: Inputs): Outcome {
   });
 
   const transforms = cells.map((cell) => days.numbers(`${cell}/pit`));
-  dynamicPitTests(transforms, { lags: args.pitLags, permutations, seed, name: `pit/${market}` }).forEach((test, c) => {
-    if (test)
-      findings.put(`pit/${market}/${cells[c]}`, { statistic: test.statistic, ...sampledP("p", test.p, permutations) });
-  });
+  dynamicPitTests(transforms, { lags: args.pitLags, permutations, seed, generator, name: `pit/${market}` }).forEach(
+    (test, c) => {
+      if (test)
+        findings.put(`pit/${market}/${cells[c]}`, {
+          statistic: test.statistic,
+          ...sampledP("p", test.p, permutations),
+        });
+    },
+  );
   return { files: { results: findings.toCsv() } };
 }

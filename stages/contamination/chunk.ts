@@ -4,7 +4,7 @@ import { SIMULATED_CELLS } from "../../lib/scoring/names.ts";
 import { type ContaminationDesign, PATHS } from "../../lib/theory/contamination.ts";
 import { fastPairedPaths } from "../../lib/theory/fast-contamination.ts";
 import type { Outcome } from "../../pipeline/task.ts";
-import type { Chunk } from "../stage.ts";
+import type { Chunk } from "../chunks.ts";
 import { Tallies } from "../tallies.ts";
 
 export default function chunk({

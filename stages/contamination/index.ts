@@ -1,5 +1,6 @@
+import { chunksOf } from "../chunks.ts";
 import { resultsAndCurves, stageFile } from "../paths.ts";
-import { chunksOf, outputsOf, type StageDefinition, unit } from "../stage.ts";
+import { outputsOf, type StageDefinition, unit } from "../stage.ts";
 
 export const contamination: StageDefinition = {
   name: "contamination",

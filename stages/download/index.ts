@@ -12,7 +12,14 @@ export const download: StageDefinition = {
   units({ markets, baht, read, params }) {
     const panel = markets.map(({ name, ticker, source }) =>
       unit("download/quotes", name, {
-        args: { key: `data/${name}`, ticker, start: params.panel.start, end: params.panel.end, read },
+        args: {
+          key: `data/${name}`,
+          ticker,
+          origin: source.origin,
+          start: params.panel.start,
+          end: params.panel.end,
+          read,
+        },
         inputs: { file: source },
         outputs: {
           quotes: marketFile("download", name, "quotes.arrow"),
@@ -24,7 +31,7 @@ export const download: StageDefinition = {
     const { series: ticker, start, end } = params.baht;
     return panel.concat(
       unit("download/quotes", "the baht", {
-        args: { key: "baht", ticker, start, end, read: {} },
+        args: { key: "baht", ticker, origin: baht.origin, start, end, read: {} },
         inputs: { file: baht },
         outputs: { quotes: BAHT_QUOTES, results: stageFile("download", "baht.results.csv") },
       }),

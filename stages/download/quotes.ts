@@ -11,13 +11,17 @@ import { Findings } from "../findings.ts";
 interface Args {
   key: string;
   ticker: string;
+  origin: string;
   start: string;
   end: string;
   read: ReadOptions;
 }
 
 /** A file's complete days within the period, and their fingerprint. */
-export default async function quotes({ key, ticker, start, end, read }: Args, inputs: Inputs): Promise<Outcome> {
+export default async function quotes(
+  { key, ticker, origin, start, end, read }: Args,
+  inputs: Inputs,
+): Promise<Outcome> {
   const file = inputs.label("file");
   const { kind, values, dates, ranges, dropped } = await parseQuotes(inputs.bytes("file"), file, read);
   demand(
@@ -38,6 +42,8 @@ export default async function quotes({ key, ticker, start, end, read }: Args, in
   const incomplete = inPeriod.length - rows.length;
   const findings = new Findings().put(key, {
     ticker,
+    source: origin,
+    ranges: ranges ? undefined : "none",
     rows: rows.length,
     dropped: dropped + incomplete,
     hash: sha256(rounded.join("\n")).slice(0, 16),

@@ -3,27 +3,22 @@ import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { ReadOptions } from "../../lib/quotes/series.ts";
 import { LIMITS } from "../../lib/quotes/series.ts";
-import { packageFolder } from "../../pipeline/code.ts";
 import { UsageError } from "../../pipeline/errors.ts";
 import { namesIn } from "../../pipeline/files.ts";
-import type { Source } from "../../pipeline/graph.ts";
+import { packageFolder } from "../../pipeline/packages.ts";
 import type { Params } from "../params/schema.ts";
-import type { Quotes } from "../stage.ts";
-import { downloadMissing, keptPath, type Wanted } from "./raw.ts";
+import type { Market, QuoteFile, Quotes } from "../study.ts";
+import { Downloader, type ObtainOptions } from "./obtain.ts";
 
-export interface SourceOptions {
+export interface SourceOptions extends ObtainOptions {
   data?: string;
   offline?: boolean;
-  refresh?: boolean;
   strict?: boolean;
   read?: ReadOptions;
-  /** False to look only at what is on disk. */
-  mayDownload: boolean;
-  tell(message: string): void;
 }
 
 const SAMPLE_TICKER = "^GSPC";
-const EXTENSIONS = ["csv", "tsv", "txt", "xlsx", "xls", "arrow", "feather"];
+const EXTENSIONS = ["csv", "tsv", "txt", "xlsx", "xls", "arrow", "feather", "parquet"];
 
 function sample({ panel }: Params, why: string, { strict, tell }: SourceOptions): Quotes {
   const remedy = "For the whole panel, run with a network connection, or pass --data DIR with one file per ticker.";
@@ -34,7 +29,8 @@ function sample({ panel }: Params, why: string, { strict, tell }: SourceOptions)
     `${why}, so this run uses the bundled sample: the S&P 500 from 2000 to April 2020.\n` +
       `Missing: ${missing.join(", ")}. Results go to outputs/sample/.\n${remedy}`,
   );
-  const source = { name: SAMPLE_TICKER, path: join(packageFolder("vega-datasets"), "data/sp500-2000.csv") };
+  const path = join(packageFolder("vega-datasets"), "data/sp500-2000.csv");
+  const source: QuoteFile = { name: SAMPLE_TICKER, path, origin: "bundled sample" };
   return { markets: [{ name, ticker: SAMPLE_TICKER, source }], isSample: true, read: {} };
 }
 
@@ -47,7 +43,7 @@ function fromFolder(folder: string, { panel, baht }: Params, options: SourceOpti
     ...names.map((name) => [name.toLowerCase(), name] as const),
     ...names.map((n) => [n, n] as const),
   ]);
-  const find = (ticker: string): Source | undefined => {
+  const find = (ticker: string): QuoteFile | undefined => {
     const spellings = EXTENSIONS.flatMap((end) => [`${ticker}.${end}`, `${ticker.replace(/^\^/, "")}.${end}`]);
     const file = spellings.map((name) => byCase.get(name) ?? byCase.get(name.toLowerCase())).find(Boolean);
     if (!file) return undefined;
@@ -55,7 +51,7 @@ function fromFolder(folder: string, { panel, baht }: Params, options: SourceOpti
     if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) > LIMITS.bytes) {
       throw new UsageError(`${path} is larger than ${LIMITS.bytes / 1e6} MB, which is the limit.`);
     }
-    return { name: ticker, path };
+    return { name: ticker, path, origin: "own file" };
   };
   const found = Object.entries(panel.markets).map(([name, ticker]) => ({ name, ticker, source: find(ticker) }));
   const absent = found.filter(({ source }) => !source).map((m) => `${m.ticker.replace(/^\^/, "")}.csv (${m.name})`);
@@ -65,31 +61,64 @@ function fromFolder(folder: string, { panel, baht }: Params, options: SourceOpti
   return { markets, baht: find(baht.series), isSample: false, read: options.read ?? {} };
 }
 
-/** --data, else --offline, else PSF_DATA, else the downloads in data/raw/, else the sample. */
-export async function findQuotes(root: string, params: Params, options: SourceOptions): Promise<Quotes> {
-  const folder = options.data ?? (options.offline ? undefined : process.env.PSF_DATA || undefined);
-  if (folder !== undefined) return fromFolder(resolve(root, folder), params, options);
-  if (options.offline) return sample(params, "--offline was passed", options);
-
+async function fromServices(root: string, params: Params, options: SourceOptions): Promise<Quotes> {
   const { panel, baht, network } = params;
-  const ofMarket = (symbol: string): Wanted => ({ service: "Yahoo", symbol, start: panel.start, end: panel.end });
-  const ofBaht: Wanted = { service: "FRED", symbol: baht.series, start: baht.start, end: baht.end };
-  const tickers = [...new Set(Object.values(panel.markets))];
-  const lacking = await downloadMissing(root, [...tickers.map(ofMarket), ofBaht], network, options);
-  if (lacking.some(({ service }) => service === "Yahoo")) {
-    return sample(
-      params,
-      options.mayDownload ? "Yahoo cannot be reached" : "The quotes are not downloaded yet",
-      options,
+  const downloader = new Downloader(root, network, options);
+  const files = new Map<string, QuoteFile | undefined>();
+  for (const symbol of new Set(Object.values(panel.markets))) {
+    files.set(symbol, await downloader.obtain({ service: "Yahoo", symbol, start: panel.start, end: panel.end }));
+  }
+  const lacking = [...files.keys()].filter((symbol) => !files.get(symbol));
+  if (lacking.length > 0 && !options.mayDownload) return sample(params, "The quotes are not downloaded yet", options);
+  const hasNone = lacking.length === files.size;
+  if (hasNone && !downloader.vendorAnswered && !options.source) {
+    const why = downloader.firstTrouble === "unreachable" ? "Yahoo cannot be reached" : "No quotes could be downloaded";
+    return sample(params, why, options);
+  }
+
+  const ofBaht = hasNone
+    ? undefined
+    : await downloader.obtain({ service: "FRED", symbol: baht.series, start: baht.start, end: baht.end }, true);
+  if (lacking.length > 0) {
+    const remedy = "Mend the cause above and run again, or pass --data DIR with one file per ticker.";
+    throw new Error(
+      `The run has no quotes of ${lacking.join(", ")}. What was downloaded is kept in data/raw/. ${remedy}`,
     );
   }
-  if (lacking.length > 0 && options.strict)
-    throw new UsageError("FRED cannot be reached, and --strict forbids a run without the baht.");
-  const sourceOf = (symbol: string): Source => ({ name: symbol, path: keptPath(root, symbol) });
-  return {
-    markets: Object.entries(panel.markets).map(([name, ticker]) => ({ name, ticker, source: sourceOf(ticker) })),
-    baht: lacking.length > 0 ? undefined : sourceOf(baht.series),
-    isSample: false,
-    read: {},
-  };
+  const copied = [...files.values(), ofBaht].flatMap((file) => (file?.origin === "archive" ? [file.name] : []));
+  if (copied.length > 0 && !options.source)
+    options.tell(`Taken from the archive, in place of the vendors: ${copied.join(", ")}.`);
+  if (!ofBaht) {
+    if (options.strict) throw new UsageError("The baht is not downloaded, and --strict forbids a run without it.");
+    if (options.mayDownload)
+      options.tell(
+        "Going on without the baht, so its event is not run. Results go to outputs/partial/. Run again to try for it.",
+      );
+  }
+  const markets = Object.entries(panel.markets).map(
+    ([name, ticker]) => ({ name, ticker, source: files.get(ticker) }) as Market,
+  );
+  return { markets, baht: ofBaht, isSample: false, isPartial: !ofBaht, read: {} };
+}
+
+/** The folder that --data or PSF_DATA names. A flag comes before the environment. */
+export const dataFolder = ({ data, offline, source }: SourceOptions): string | undefined =>
+  data ?? (offline || source ? undefined : process.env.PSF_DATA || undefined);
+
+/** A flag that could have no effect is refused. */
+export function demandOneSource(options: SourceOptions): void {
+  const folder = dataFolder(options);
+  const local = options.offline && !options.data ? "--offline" : folder && (options.data ? "--data" : "PSF_DATA");
+  if (local && options.source) throw new UsageError(`${local} downloads nothing, so it cannot go with --source.`);
+  if (local && options.refresh) options.tell(`--refresh has no effect, because ${local} downloads nothing.`);
+  if (folder === undefined && Object.values(options.read ?? {}).some((value) => value !== undefined)) {
+    throw new UsageError("The flags for reading a file apply to your own files. Name their folder with --data.");
+  }
+}
+
+/** --data, else --offline, else PSF_DATA, else the downloads in data/raw/, else the sample. */
+export async function findQuotes(root: string, params: Params, options: SourceOptions): Promise<Quotes> {
+  const folder = dataFolder(options);
+  if (folder !== undefined) return fromFolder(resolve(root, folder), params, options);
+  return options.offline ? sample(params, "--offline was passed", options) : fromServices(root, params, options);
 }

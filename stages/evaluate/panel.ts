@@ -1,29 +1,53 @@
-import { mean, sum } from "../../lib/numerics/statistics.ts";
-import { CELLS, EVALUATORS, GARCH_NAMES, MODELS } from "../../lib/scoring/names.ts";
+import { CELLS, GARCH_NAMES } from "../../lib/scoring/names.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings, levelKey } from "../findings.ts";
+import { type Row, rowsUnder, type Summary, summarise } from "../tidy.ts";
 
-const [least, most] = [Math.min, Math.max].map((pick) => (values: number[]) => values.reduce((a, b) => pick(a, b)));
+const LOSSES = {
+  squared: ["mean", "squared"],
+  parkinson: ["mean", "parkinson"],
+  garman_klass: ["mean", "garman_klass"],
+} satisfies Record<string, Summary>;
+
+const COVERAGE = {
+  rate: ["mean", "rate"],
+  kupiec: ["sum", "kupiec_rejected"],
+  christoffersen: ["sum", "christoffersen_rejected"],
+} satisfies Record<string, Summary>;
+
+const STABILITY = {
+  lyapunov_min: ["min", "lyapunov"],
+  lyapunov_max: ["max", "lyapunov"],
+  lipschitz_max: ["max", "lipschitz"],
+} satisfies Record<string, Summary>;
+
+const OPTIMISER = {
+  accepted_fits: ["sum", "accepted"],
+  starts: ["sum", "starts"],
+  accepted_starts: ["sum", "accepted_starts"],
+  all_start_markets: ["sum", "all_starts"],
+  gap_min: ["min", "start_gap"],
+  gap_max: ["max", "start_gap"],
+  max_gradient: ["max", "gradient"],
+  min_eigenvalue: ["min", "min_eigenvalue"],
+  max_condition: ["max", "condition"],
+} satisfies Record<string, Summary>;
 
 /** Means with equal weight on each market. A model that lacks a market has none, and is never averaged over the rest. */
 export default function evaluatePanel(args: { markets: string[]; varLevels: number[] }, inputs: Inputs): Outcome {
-  const { at } = Findings.gather(inputs);
-  const across = (family: string, rest: string): number[] =>
-    args.markets.map((market) => at(`${family}/${market}/${rest}`));
-  const findings = new Findings().put("panel", { markets: args.markets.length });
+  const count = args.markets.length;
+  const results = args.markets.map((market) => new Findings().read(inputs.bytes(market)));
+  const table = (family: string): Row[] =>
+    args.markets.flatMap((market, m) => rowsUnder(results[m], `${family}/${market}/`));
+  const findings = new Findings().put("panel", { markets: count });
 
-  for (const model of MODELS) {
-    for (const proxy of ["squared", "parkinson", "garman_klass"]) {
-      findings.put(`qlike/${model}`, { [proxy]: mean(across("qlike", `${model}/${proxy}`)) });
-    }
-    for (const level of args.varLevels.map(levelKey)) {
-      const kept = (test: string): number => sum(across("var", `${model}/${level}/${test}_rejected`).map((r) => 1 - r));
-      findings.put(`coverage/${model}/${level}`, {
-        mean: 100 * mean(across("var", `${model}/${level}/rate`)),
-        kupiec_kept: kept("kupiec"),
-        christoffersen_kept: kept("christoffersen"),
-      });
-    }
+  for (const [model, losses] of summarise(table("qlike"), count, LOSSES)) findings.put(`qlike/${model}`, losses);
+  for (const [series, { rate, kupiec, christoffersen }] of summarise(table("var"), count, COVERAGE)) {
+    findings.put(`coverage/${series}`, {
+      mean: 100 * rate,
+      kupiec_kept: count - kupiec,
+      christoffersen_kept: count - christoffersen,
+    });
   }
   for (const model of GARCH_NAMES) {
     const headline = `coverage/${model}/${levelKey(args.varLevels[0])}`;
@@ -34,29 +58,16 @@ export default function evaluatePanel(args: { markets: string[]; varLevels: numb
   }
 
   const losses = CELLS.map((cell) => findings.at(`qlike/${cell}/squared`));
-  CELLS.forEach((cell, c) => {
-    const ofFits = (name: string): number[] => across("fit", `${cell}/${name}`);
-    if (!Number.isNaN(losses[c]))
-      findings.put(`qlike/${cell}`, { rank: 1 + losses.filter((loss) => loss < losses[c]).length });
-    for (const rule of Object.values(EVALUATORS))
-      findings.put(`cross/${cell}/${rule}`, { mean: mean(across("cross", `${cell}/${rule}/mean`)) });
-    findings.put(`stability/${cell}`, {
-      lyapunov_min: least(ofFits("lyapunov")),
-      lyapunov_max: most(ofFits("lyapunov")),
-      lipschitz_max: most(ofFits("lipschitz")),
-    });
-    const starts = ofFits("starts");
-    findings.put(`optimiser/${cell}`, {
-      accepted_fits: sum(ofFits("accepted")),
-      starts: sum(starts),
-      accepted_starts: sum(ofFits("accepted_starts")),
-      all_start_markets: ofFits("accepted_starts").filter((accepted, m) => accepted === starts[m]).length,
-      gap_min: least(ofFits("start_gap")),
-      gap_max: most(ofFits("start_gap")),
-      max_gradient: most(ofFits("gradient")),
-      min_eigenvalue: least(ofFits("min_eigenvalue")),
-      max_condition: most(ofFits("condition")),
-    });
-  });
+  for (const [c, own] of losses.entries()) {
+    if (!Number.isNaN(own)) findings.put(`qlike/${CELLS[c]}`, { rank: 1 + losses.filter((loss) => loss < own).length });
+  }
+  for (const [pair, score] of summarise(table("cross"), count, { mean: ["mean", "mean"] }))
+    findings.put(`cross/${pair}`, score);
+
+  const fits = table("fit")
+    .filter(({ group }) => CELLS.some((cell) => cell === group))
+    .map((fit) => ({ ...fit, all_starts: Number(fit.starts !== undefined && fit.accepted_starts === fit.starts) }));
+  for (const [cell, stability] of summarise(fits, count, STABILITY)) findings.put(`stability/${cell}`, stability);
+  for (const [cell, optimiser] of summarise(fits, count, OPTIMISER)) findings.put(`optimiser/${cell}`, optimiser);
   return { files: { results: findings.toCsv() } };
 }

@@ -48,7 +48,10 @@ export const fit: StageDefinition = {
       }));
       const benchmarks = GARCH_NAMES.map((model) =>
         unit("fit/garch", `${name} ${model}`, {
-          args: { ...(GARCH_MODELS[model] === "T" && { nu }), limits: params.benchmarks.garch },
+          args: {
+            ...(GARCH_MODELS[model] === "T" && { nu }),
+            limits: { ...params.benchmarks.garch, maxGradient: params.estimation.gates.maxGradient },
+          },
           inputs: { returns: sample.returns },
           outputs: { fit: fitFile(name, model) },
         }),

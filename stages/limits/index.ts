@@ -1,6 +1,8 @@
 import type { Unit } from "../../pipeline/graph.ts";
+import { chunksOf } from "../chunks.ts";
 import { resultsAndCurves, resultsFile, stageFile } from "../paths.ts";
-import { chunksOf, outputsOf, type StageDefinition, type Study, unit } from "../stage.ts";
+import { outputsOf, type StageDefinition, unit } from "../stage.ts";
+import type { Study } from "../study.ts";
 
 const talliesFile = (arm: string, first: number) => ({ tallies: stageFile("limits", `chunks/${arm}-${first}.arrow`) });
 

@@ -5,8 +5,8 @@ import { student } from "../../lib/scoring/densities/student.ts";
 import { LIMIT_CELLS } from "../../lib/scoring/names.ts";
 import { MESH_PATHS, meshPaths } from "../../lib/theory/mesh.ts";
 import type { Outcome } from "../../pipeline/task.ts";
+import type { Chunk } from "../chunks.ts";
 import type { Params } from "../params/schema.ts";
-import type { Chunk } from "../stage.ts";
 import { Tallies } from "../tallies.ts";
 
 type Args = Chunk<Omit<Params["limits"]["meanFlow"], "nu"> & { nu?: number }> & {

@@ -3,7 +3,7 @@ import { makeCell } from "../../lib/scoring/cells.ts";
 import { LIMIT_CELLS } from "../../lib/scoring/names.ts";
 import { type LocalDesign, localPaths } from "../../lib/theory/local-ou.ts";
 import type { Outcome } from "../../pipeline/task.ts";
-import type { Chunk } from "../stage.ts";
+import type { Chunk } from "../chunks.ts";
 import { Tallies } from "../tallies.ts";
 import { addDistribution } from "./distribution.ts";
 

@@ -1,7 +1,7 @@
 import { createRandom } from "../../lib/numerics/random.ts";
 import { type VectorDesign, vectorErrors } from "../../lib/theory/vector-ou.ts";
 import type { Outcome } from "../../pipeline/task.ts";
-import type { Chunk } from "../stage.ts";
+import type { Chunk } from "../chunks.ts";
 import { Tallies } from "../tallies.ts";
 
 export default function vectorChunk({ design, first, count, seed }: Chunk<VectorDesign>): Outcome {

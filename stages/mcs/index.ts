@@ -1,12 +1,13 @@
 import type { Unit } from "../../pipeline/graph.ts";
 import { eachMarket, resultsFile } from "../paths.ts";
-import { type StageDefinition, type Study, unit } from "../stage.ts";
+import { type StageDefinition, unit } from "../stage.ts";
+import type { Study } from "../study.ts";
 
 /** The panel's set under one block length, and each market's. A design of fewer draws takes the first of the same. */
 export function setUnits({ markets, params }: Study, seed: number, stage: string, prefix = "", designs = true): Unit[] {
   const { level, statistic, draws, meanBlock, seedOffset, designDraws, designBlocks } = params.mcs;
   const shared = { inputs: eachMarket(markets, "evaluate", "days.arrow"), collects: true };
-  const test = { level, statistic, seed: seed + seedOffset };
+  const test = { level, statistic, seed: seed + seedOffset, generator: params.generator };
   const blocks = designs ? designBlocks : [];
   return [
     ...[...new Set([...blocks, meanBlock])].map((block) =>
@@ -33,7 +34,7 @@ export const mcs: StageDefinition = {
   name: "mcs",
   about: "Model Confidence Sets for the panel, for each market, and over the designs",
   needs: ["evaluate"],
-  params: ["seed", "mcs"],
+  params: ["seed", "generator", "mcs"],
   unitSeconds: 0.3,
   units: (study) => setUnits(study, study.params.seed, "mcs"),
 };

@@ -1,9 +1,9 @@
 import { bootstrapMeans, stationaryBootstrap } from "../../lib/inference/bootstrap.ts";
-import { sum } from "../../lib/numerics/statistics.ts";
 import { CELLS } from "../../lib/scoring/names.ts";
 import { fromArrow } from "../../pipeline/arrow.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings } from "../findings.ts";
+import { rowsUnder, summarise } from "../tidy.ts";
 import { briefKeysOf, putSet, type SetDesign } from "./sets.ts";
 
 type Args = SetDesign & { draws: number; markets: string[] };
@@ -24,11 +24,9 @@ export default function marketSets({ markets, level, statistic, ...design }: Arg
       putSet(findings, `${key}/market/${market}`, cells, means, { level, statistic: which });
   }
   for (const [key] of variants) {
-    for (const cell of CELLS) {
-      findings.put(`${key}/${cell}`, {
-        markets: sum(markets.map((market) => findings.at(`${key}/market/${market}/${cell}/member`))),
-      });
-    }
+    const memberships = markets.flatMap((market) => rowsUnder(findings, `${key}/market/${market}/`));
+    const counts = summarise(memberships, markets.length, { markets: ["sum", "member"] });
+    for (const cell of CELLS) findings.put(`${key}/${cell}`, counts.get(cell) ?? {});
   }
   return { files: { results: findings.toCsv() } };
 }

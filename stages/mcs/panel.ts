@@ -8,10 +8,10 @@ import { briefKeysOf, keysOf, putSet, type SetDesign } from "./sets.ts";
 type Args = SetDesign & { headline: number[]; designs: number[] };
 
 export default function panelSets(
-  { level, statistic, meanBlock, seed, headline, designs }: Args,
+  { level, statistic, meanBlock, seed, generator, headline, designs }: Args,
   inputs: Inputs,
 ): Outcome {
-  const design = { draws: Math.max(...headline, ...designs), meanBlock, seed, name: "mcs/panel" };
+  const design = { draws: Math.max(...headline, ...designs), meanBlock, seed, generator, name: "mcs/panel" };
   const { means } = resamplePanel(
     inputs,
     CELLS.map((cell) => `${cell}/qlike`),

@@ -1,5 +1,6 @@
 import type { Resampled } from "../../lib/inference/bootstrap.ts";
 import { confidenceSetOfMeans, MCS_STATISTICS, type McsStatistic } from "../../lib/inference/mcs.ts";
+import type { GeneratorName } from "../../lib/numerics/generators.ts";
 import { type Findings, sampledP } from "../findings.ts";
 
 export interface SetDesign {
@@ -8,6 +9,7 @@ export interface SetDesign {
   statistic: McsStatistic;
   meanBlock: number;
   seed: number;
+  generator: GeneratorName;
 }
 
 /** The headline set goes under the key itself, and each statistic's under "range" and "max" below it. */
@@ -25,7 +27,7 @@ export function putSet(
   key: string,
   cells: string[],
   means: Resampled[],
-  design: Omit<SetDesign, "seed" | "meanBlock">,
+  design: Omit<SetDesign, "seed" | "generator" | "meanBlock">,
 ): void {
   if (cells.length === 0) return;
   const draws = means[0].deviations.length;

@@ -1,5 +1,7 @@
 // What params.yaml may hold. That file says what each entry means.
+
 import * as z from "zod";
+import { GENERATORS } from "../../lib/numerics/generators.ts";
 import { CELLS } from "../../lib/scoring/names.ts";
 
 const PARAMS_FORMAT = 1;
@@ -49,6 +51,7 @@ const startsBeforeEnd = [
 export const paramsSchema = group({
   formatVersion: z.int().min(1).max(PARAMS_FORMAT, { error: "this file was written for a later psf" }),
   seed: z.int(),
+  generator: z.enum(GENERATORS),
   panel: group({ markets, ...period, trainFraction: fraction, sampleTrainEnd: date.nullable() }).refine(
     ...startsBeforeEnd,
   ),

@@ -1,6 +1,7 @@
 import type { Unit } from "../../pipeline/graph.ts";
 import { marketFile } from "../paths.ts";
-import { type StageDefinition, type Study, unit } from "../stage.ts";
+import { type StageDefinition, unit } from "../stage.ts";
+import type { Study } from "../study.ts";
 
 /** A market's returns, and the summary that holds their bandwidth. */
 export type Prepared = Record<"returns" | "summary", string>;

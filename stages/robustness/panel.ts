@@ -1,21 +1,26 @@
-import { mean, sum } from "../../lib/numerics/statistics.ts";
+import { sum } from "../../lib/numerics/statistics.ts";
 import { DENSITY_CODES, splitName } from "../../lib/scoring/names.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings } from "../findings.ts";
+import { rowsUnder, type Summary, summarise } from "../tidy.ts";
 import type { Variant } from "./index.ts";
 
-export default function summarise(
+const SUMMARIES = {
+  admissible: ["sum", "admissible"],
+  kupiec_kept: ["sum", "kupiec_kept"],
+  coverage: ["mean", "coverage"],
+  qlike: ["mean", "qlike"],
+  log: ["mean", "log"],
+  crps: ["mean", "crps"],
+} satisfies Record<string, Summary>;
+
+export default function summariseRefits(
   { variants, markets }: { variants: Variant[]; markets: string[] },
   inputs: Inputs,
 ): Outcome {
-  const scores = markets.map((market) => new Findings().read(inputs.bytes(market)));
+  const refits = markets.flatMap((market) => rowsUnder(new Findings().read(inputs.bytes(market))));
   const findings = new Findings();
-  for (const { key, cell } of variants) {
-    const across = (name: string): number[] => scores.map(({ at }) => at(`${key}/${cell}/${name}`));
-    for (const name of ["admissible", "kupiec_kept"]) findings.put(`${key}/${cell}`, { [name]: sum(across(name)) });
-    for (const name of ["coverage", "qlike", "log", "crps"])
-      findings.put(`${key}/${cell}`, { [name]: mean(across(name)) });
-  }
+  for (const [refit, summary] of summarise(refits, markets.length, SUMMARIES)) findings.put(refit, summary);
   for (const { key, cell } of variants.filter((variant) => variant.key.startsWith("bandwidth"))) {
     findings.put(`${key}/${cell}`, {
       qlike_change: findings.at(`${key}/${cell}/qlike`) - findings.at(`bandwidth/1/${cell}/qlike`),

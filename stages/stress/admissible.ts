@@ -2,13 +2,14 @@ import { fitFilter } from "../../lib/filter/fit.ts";
 import { filterPath } from "../../lib/filter/recursion.ts";
 import { variance } from "../../lib/numerics/statistics.ts";
 import { medianBandwidth } from "../../lib/scoring/bandwidth.ts";
-import { makeCell, type Tuning } from "../../lib/scoring/cells.ts";
+import { makeCell } from "../../lib/scoring/cells.ts";
 import type { CellName } from "../../lib/scoring/names.ts";
 import type { Params } from "../params/schema.ts";
 
 export interface StressDesign extends Omit<Params["stress"], "heavyTails" | "jumps" | "break"> {
   seed: number;
-  tuning: Tuning;
+  generator: Params["generator"];
+  model: Params["model"];
   estimation: Params["estimation"];
 }
 
@@ -32,10 +33,9 @@ export function fitted(
   design: StressDesign,
 ): (over: Float64Array) => Tracked {
   const training = returns.subarray(0, train);
-  const cell = makeCell(name, {
-    ...design.tuning,
-    bandwidth: name.endsWith("M") ? medianBandwidth(training) : undefined,
-  });
+  const { model } = design;
+  const bandwidth = medianBandwidth(training, model.bandwidthPoints, model.bandwidthIndices);
+  const cell = makeCell(name, { ...model, bandwidth });
   // These designs have no gate on the agreement of the starts.
   const gates = { ...design.estimation.gates, maxStartGap: Infinity };
   const fit = fitFilter(training, cell, { starts: design.estimation.starts, gates, unit: 1 });

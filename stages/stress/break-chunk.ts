@@ -2,7 +2,7 @@ import { createRandom } from "../../lib/numerics/random.ts";
 import { makeCell } from "../../lib/scoring/cells.ts";
 import { BREAK_TIMINGS, type BreakDesign, breakPaths } from "../../lib/theory/permanent-break.ts";
 import type { Outcome } from "../../pipeline/task.ts";
-import type { Chunk } from "../stage.ts";
+import type { Chunk } from "../chunks.ts";
 import { Tallies } from "../tallies.ts";
 
 export default function breakChunk({

@@ -13,9 +13,9 @@ type Args = StressDesign & Omit<Params["stress"]["heavyTails"], "nu"> & { nu: nu
 
 /** How well each refitted filter tracks the latent path when the innovations have tail index ν. */
 export default function heavyTails(args: Args): Outcome {
-  const { seed, key, days } = args;
-  const latent = latentPath(args, createRandom(seed, "heavytail/latent"));
-  const returns = heavyTailedReturns(latent, args.nu, createRandom(seed, key));
+  const { seed, generator, key, days } = args;
+  const latent = latentPath(args, createRandom(seed, "heavytail/latent", generator));
+  const returns = heavyTailedReturns(latent, args.nu, createRandom(seed, key, generator));
   const train = trainingLength(days, args.trainFraction);
   const resamples = stationaryBootstrap(days - train, { ...args, name: `${key}/bands` });
   const findings = new Findings();

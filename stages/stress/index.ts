@@ -1,6 +1,8 @@
 import type { Unit } from "../../pipeline/graph.ts";
+import { chunksOf } from "../chunks.ts";
 import { resultsFile, stageFile } from "../paths.ts";
-import { chunksOf, outputsOf, type StageDefinition, type Study, unit } from "../stage.ts";
+import { outputsOf, type StageDefinition, unit } from "../stage.ts";
+import type { Study } from "../study.ts";
 
 /** The experiments that rest on one simulated path. */
 export function singlePathUnits({ params }: Study, seed: number, stage: string, prefix = ""): Unit[] {
@@ -8,7 +10,8 @@ export function singlePathUnits({ params }: Study, seed: number, stage: string, 
   const shared = {
     ...common,
     seed,
-    tuning: { nu: params.model.nu, beta: params.model.beta },
+    generator: params.generator,
+    model: params.model,
     estimation: params.estimation,
   };
   return [
@@ -26,7 +29,7 @@ export function singlePathUnits({ params }: Study, seed: number, stage: string, 
   ];
 }
 
-export const STRESS_PARAMS = ["seed", "stress", "model.nu", "model.beta", "estimation"];
+export const STRESS_PARAMS = ["seed", "generator", "stress", "model", "estimation"];
 
 export const stress: StageDefinition = {
   name: "stress",

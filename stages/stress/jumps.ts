@@ -10,9 +10,9 @@ import { fitted, isMeasurable, type StressDesign, type Tracked } from "./admissi
 
 /** How much jumps add to each filter's tracking error, with its clean fit frozen and with a refit. */
 export default function jumps(args: StressDesign & Params["stress"]["jumps"]): Outcome {
-  const { seed, days } = args;
-  const latent = latentPath(args, createRandom(seed, "jumps/latent"));
-  const { clean, jumped } = jumpReturns(latent, args, createRandom(seed, "jumps/returns"));
+  const { seed, generator, days } = args;
+  const latent = latentPath(args, createRandom(seed, "jumps/latent", generator));
+  const { clean, jumped } = jumpReturns(latent, args, createRandom(seed, "jumps/returns", generator));
   const train = trainingLength(days, args.trainFraction);
   const resamples = stationaryBootstrap(days - train, { ...args, name: "jumps/errors" });
   const errorsOf = ({ path }: Tracked): Float64Array => path.map((lambda, t) => lambda - latent[train + t]);

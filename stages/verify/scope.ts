@@ -40,6 +40,7 @@ export function dataStandings(
     ...Object.fromEntries(markets.map((market, m) => [`data/${market}/standing`, ofMarkets[m]])),
     ...(findings.note("baht/ticker") && { "baht/standing": standing("THB", "baht") }),
     "scope/panel": isWhole ? "paper" : "other",
+    ...(markets.some((market) => findings.note(`data/${market}/ranges`)) && { "scope/ranges": "other" }),
     "scope/equity": isPapers(`data/${equity}`, "SPX"),
     "scope/baht": isPapers("baht", "THB"),
   };
@@ -47,13 +48,15 @@ export function dataStandings(
 
 const PANEL_FAMILIES = /^(stability|optimiser|coverage|pit|qlike|mcs|paired|cross|garch|nu|split|bandwidth)\//;
 
-/** For a key of the paper's. */
+/** For a key of the paper's. Only a note excuses a number, so losing the notes cannot hide a missing one. */
 export function isTestable(key: string, { note }: Findings): boolean {
-  if (key.startsWith("event/THB/")) return note("scope/baht") === "paper";
-  if (/^(event|injection)\//.test(key)) return note("scope/equity") === "paper";
-  if (PANEL_FAMILIES.test(key) || key.endsWith("/p_holm")) return note("scope/panel") === "paper";
+  const isPapers = (scope: string): boolean => note(`scope/${scope}`) !== "other";
+  const [study] = /^(event\/\w+|injection)(?=\/)/.exec(key) ?? [];
+  if (study) return isPapers(study === "event/THB" ? "baht" : "equity") && !note(`${study}/missing`);
+  if (/\/(parkinson|garman_klass)$/.test(key) && !isPapers("ranges")) return false;
+  if (PANEL_FAMILIES.test(key) || key.endsWith("/p_holm")) return isPapers("panel");
   const [, market] = /^(?:panel|fit|var)\/(\w+)\//.exec(key) ?? [];
   if (!market) return true;
-  const standing = note(`data/${market}/standing`) ?? "other";
+  const standing = note(`data/${market}/standing`) ?? (isPapers("panel") ? "reference" : "other");
   return standing === "training period" ? /^fit\/|\/train$/.test(key) : standing !== "other";
 }

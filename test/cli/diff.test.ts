@@ -85,3 +85,15 @@ test("what was stored in format 1 still opens, and a later format is refused by 
   expect(read(released, "params.yaml")).toContain("formatVersion: 1");
   expect((await psf(released, ["diff", version({}, { formatVersion: 99 })])).stderr).toContain("later psf");
 });
+
+test("rounding noise in a convergence diagnostic is no difference, unless --abs asks for it", async () => {
+  const at = (gradient, other) =>
+    version({ "fit/A/G-L/gradient": gradient, "optimiser/G-L/gap_min": gradient / 2, other });
+  const a = at(8e-18, 8e-18);
+  const drifts = async (b, ...flags) => (await psfJson(a, ["diff", a, b, ...flags])).json.drift.length;
+  expect([
+    await drifts(at(1e-17, 8e-18)),
+    await drifts(at(1e-17, 8e-18), "--abs", "0"),
+    await drifts(at(1e-6, 1e-17)),
+  ]).toEqual([0, 2, 3]);
+});

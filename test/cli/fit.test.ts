@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { expectNear } from "../support/numbers.ts";
-import { psf, psfJson, read, rowsOf, scratch, write } from "../support/psf.ts";
+import { psf, psfJson, ROOT, read, rowsOf, scratch, write } from "../support/psf.ts";
 import { madeUpReturns, quotesCsv } from "../support/quotes.js";
 
 const folder = scratch();
@@ -86,13 +86,16 @@ test.each([
 });
 
 test("verify exits 1 for an exact number that differs, and 0 for one of design", async () => {
-  const verdict = async (row) => {
-    write(folder, "project/outputs/results.csv", `key,value\n${row}\n`);
-    write(folder, "project/outputs/notes.csv", "key,text\n");
-    const { status, stdout } = await psf(join(folder, "project"), ["verify"]);
-    return [status, stdout.includes("0 match, 1 differ")];
+  const verdict = async (key) => {
+    write(
+      folder,
+      "project/outputs/results.csv",
+      read(ROOT, "outputs/results.csv").replace(new RegExp(`^${key},.*`, "m"), `${key},9`),
+    );
+    write(folder, "project/outputs/notes.csv", read(ROOT, "outputs/notes.csv"));
+    const { status, json } = await psfJson(join(folder, "project"), ["verify"]);
+    return [status, json.differences.some((row) => row.key === key)];
   };
-  expect(await verdict("catalogue/G-L/J,0.501")).toEqual([1, true]);
-  expect(await verdict("heavytail/5/G-L/correlation,0")).toEqual([0, true]);
-  expect(read(folder, "project/outputs/results.csv")).toContain("heavytail");
+  expect(await verdict("catalogue/G-L/J")).toEqual([1, true]);
+  expect(await verdict("heavytail/5/G-L/correlation")).toEqual([0, true]);
 });

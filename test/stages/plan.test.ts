@@ -3,13 +3,14 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { codeReader } from "../../pipeline/code.ts";
 import { toJson } from "../../pipeline/hash.ts";
+import { installedVersions } from "../../pipeline/packages.ts";
 import { csvRows, Findings } from "../../stages/findings.ts";
 import { plan, STAGES } from "../../stages/index.ts";
 import { loadParams } from "../../stages/params/load.ts";
 import { leaves, valueAt } from "../../stages/params/tree.ts";
 import { compareWithPaper } from "../../stages/verify/compare.ts";
 import { dataStandings } from "../../stages/verify/scope.ts";
-import { finishedProject, psf, ROOT, read, rowsOf, run, scratch, write } from "../support/psf.ts";
+import { finishedProject, psf, ROOT, read, resultsOf, rowsOf, run, scratch, write } from "../support/psf.ts";
 
 const source = { name: "", path: "" };
 const planOf = (params) =>
@@ -43,13 +44,41 @@ test("only verify reads the paper's values, and no two units write one file", ()
   expect(new Set(files).size).toBe(files.length);
 });
 
-test("a package's version is in the key of just the code that uses it", () => {
+test("a package's version, however indirect, is in the key of just the code that reaches it, and the list of tasks in all", () => {
   const graph = JSON.parse(read(ROOT, "dist/code-graph.json"));
-  const hashes = (version) =>
-    ["render/figure", "fit/cell"].map(
-      (task) => codeReader(graph, (name) => (name === "vega" ? version : "1"))([`stages/${task}.ts`]).hash,
+  const installed = installedVersions();
+  const hashes = (changed, code = graph) => {
+    const versionsOf = (name) => installed(name).map(([each, version]) => [each, each === changed ? "0" : version]);
+    return ["render/figure", "fit/cell"].map(
+      (task) => codeReader(code, "stages/worker.ts", versionsOf)([`stages/${task}.ts`]).hash,
     );
-  expect(hashes("1").map((hash, i) => hash === hashes("2")[i])).toEqual([false, true]);
+  };
+  const moved = (...change) => hashes(...change).map((hash, i) => hash !== hashes()[i]);
+  expect(moved("vega-scenegraph")).toEqual([true, false]);
+  expect(moved("", { ...graph, "stages/tasks.ts": { ...graph["stages/tasks.ts"], hash: "0" } })).toEqual([true, true]);
+});
+
+test("the stress experiments read the bandwidth's settings, and the second generator moves just its own streams", async () => {
+  const folder = await finishedProject();
+  const correlation = async (...flags) => {
+    await run(folder, ["stress", "--set", "stress.cells=[G-M]", ...flags]);
+    return resultsOf(folder, "data/interim/stress/heavytail-5.results.csv")["heavytail/5/G-M/correlation"];
+  };
+  const usual = await correlation();
+  expect([usual > 0, usual === (await correlation("--set", "model.bandwidthPoints=8"))]).toEqual([true, false]);
+
+  const before = resultsOf(folder);
+  await run(folder, ["verify", "--set", "generator=xor4096"]);
+  const moved = Object.entries(resultsOf(folder))
+    .filter(([key, value]) => value !== before[key])
+    .map(([key]) => key);
+  for (const family of [/^heavytail/, /^jumps/, /^mcs/, /^pit\/A.*\/p$/, /^var.*\/p$/, /^paired/]) {
+    expect(
+      moved.some((key) => family.test(key)),
+      String(family),
+    ).toBe(true);
+  }
+  expect(moved.filter((key) => /^(fit|contamination|ou|break)\//.test(key))).toEqual([]);
 });
 
 test("dvc.yaml is in step with the stage graph", async () => {

@@ -40,7 +40,7 @@ export const resultsOf = (folder, path = "outputs/results.csv") =>
   Object.fromEntries(rowsOf(folder, path).map(({ key, value }) => [key, Number(value)]));
 
 /** Nothing listens on port 1, so a test that forgets --data cannot reach a real service. */
-const NO_NETWORK = { PSF_YAHOO_URL: "http://127.0.0.1:1", PSF_FRED_URL: "http://127.0.0.1:1" };
+const NO_NETWORK = { PSF_YAHOO_URL: "http://127.0.0.1:1", PSF_FRED_URL: "http://127.0.0.1:1", PSF_ARCHIVE_URL: "" };
 
 export function start(cwd, args, { env = {}, input = "", command = [process.execPath, PSF] } = {}) {
   const child = spawn(command[0], [...command.slice(1), ...args], {

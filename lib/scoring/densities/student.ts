@@ -1,10 +1,10 @@
 import { demand } from "../../errors.ts";
+import { lruCache } from "../../numerics/memoize.ts";
 import { expectation, logQuadrature } from "../../numerics/quadrature.ts";
 import { logBeta, studentCdf, studentQuantile } from "../../numerics/special.ts";
-import { recent } from "../../numerics/tables.ts";
 import type { Density } from "../density.ts";
 
-const mixtures = recent<ReturnType<Density["mixture"]>>(16);
+const mixtures = lruCache<ReturnType<Density["mixture"]>>(16);
 
 /**
  * Given its variance W = (ν − 2)/(2G), with G ~ Gamma(ν/2), Z is Gaussian. For a pair, 1/G + 1/G′ = 4C/T, where

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { stationaryBootstrap } from "../../../lib/inference/bootstrap.ts";
 import { createRandom } from "../../../lib/numerics/random.ts";
-import { normalCdf, studentCdf } from "../../../lib/numerics/special.ts";
+import { normalCdf, studentCdf, studentQuantile } from "../../../lib/numerics/special.ts";
 import { correlation } from "../../../lib/numerics/statistics.ts";
 import { expectCount, expectMean } from "../../support/numbers.ts";
 
@@ -58,4 +58,16 @@ test("bootstrap blocks are geometric, tail included, start anywhere, wrap around
   expectCount(starts.filter((start) => start <= 500).length, starts.length, 500 / 1999);
   // Without the wrap, the first day would be drawn a tenth as often as the rest.
   expect(visits[0]).toBeGreaterThan(0.8 * draws);
+});
+
+test("the second generator's draws have the right laws, and neighbouring seeds are unrelated", () => {
+  const draws = (seed, nu) => createRandom(seed, "", "xor4096").students(new Float64Array(20_000), nu);
+  for (const nu of [1, 5, Infinity]) {
+    for (const p of [0.01, 0.3]) expectCount(draws(1, nu).filter((x) => x < studentQuantile(p, nu)).length, 20_000, p);
+  }
+  const other = draws(2, Infinity);
+  expectMean(
+    draws(1, Infinity).map((z, i) => z * other[i]),
+    0,
+  );
 });

@@ -67,7 +67,7 @@ test.each([
   ["HTML with status 200", [200, "<!doctype html><title>Consent</title>"], /HTML page/, 1],
   ["an unknown symbol", UNKNOWN, /does not know this/, 1],
   ["a stalled reply", "stall", /timed out/, 3],
-  ["a cut connection", "cut", /cannot be reached/, 2],
+  ["a cut connection", "cut", /connection was reset/, 3],
   ["other text", [200, "hello"], /reply is not a/, 1],
 ])("%s names its cause, from either service", async (_, answer, message, tries) => {
   for (const download of [downloadYahoo, downloadFred]) {

@@ -1,0 +1,48 @@
+// What a run has to hand, and where its results go.
+import type { ReadOptions } from "../lib/quotes/series.ts";
+import type { Source, Stage } from "../pipeline/graph.ts";
+import type { Params } from "./params/schema.ts";
+
+export interface QuoteFile extends Source {
+  origin: "Yahoo" | "FRED" | "archive" | "own file" | "bundled sample";
+}
+
+export interface Market {
+  name: string;
+  ticker: string;
+  source: QuoteFile;
+}
+
+export interface Quotes {
+  markets: Market[];
+  baht?: QuoteFile;
+  /** The bundled S&P 500 sample stands in for the panel. */
+  isSample: boolean;
+  /** A download came up short. */
+  isPartial?: boolean;
+  read: ReadOptions;
+}
+
+export const EXTENTS = ["complete", "partial", "sample"] as const;
+export type Extent = (typeof EXTENTS)[number];
+
+export const extentOf = ({ isSample, isPartial }: Quotes): Extent =>
+  isSample ? "sample" : isPartial ? "partial" : "complete";
+
+export interface Folders {
+  outputs: string;
+  manifests: string;
+}
+
+/** A run on less than it asked for never writes over the complete results. */
+export function foldersOf(extent: Extent): Folders {
+  const suffix = extent === "complete" ? "" : `/${extent}`;
+  return { outputs: `outputs${suffix}`, manifests: `manifests${suffix}` };
+}
+
+/** All that a stage may look at in order to list its work. */
+export interface Study extends Quotes, Folders {
+  params: Params;
+  /** The stages that this one needs, directly or not, in order. */
+  earlier: Stage[];
+}
