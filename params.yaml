@@ -58,7 +58,7 @@ estimation:
 benchmarks:
   garch:
     maxPersistence: 0.999 # bound on a + b; an optimum on it is kept
-    maxA: 0.3 # a fit is rejected from here up
+    maxA: 0.3 # a fit is rejected from here up; on other markets than the paper's, only if you change this
     maxB: 0.98 # likewise
   ewma:
     decay: 0.94 # RiskMetrics

@@ -1,7 +1,9 @@
 // What `psf fit` prints.
+
 import { counted, percent } from "../exhibits/wording.ts";
 import type { Comparison, ModelReport } from "../lib/compare/compare.ts";
 import { DEFAULT_LEVELS, type Risk } from "../lib/filter/forecast.ts";
+import { type Period, periods } from "../lib/quotes/period.ts";
 import { formatDate } from "../lib/text/dates.ts";
 import { columns } from "./terminal.ts";
 
@@ -79,31 +81,51 @@ function tests(models: Named[]): string[] {
 }
 
 const RISK_HEADER = DEFAULT_LEVELS.flatMap((level) => [`VaR ${percent(level)}%`, `ES ${percent(level)}%`]);
-const riskCells = (risk: Risk): string[] =>
-  DEFAULT_LEVELS.flatMap((level) => [digits(risk.var[level]), digits(risk.es[level])]);
+const riskCells = (risk: Risk, error?: Risk): string[] =>
+  DEFAULT_LEVELS.flatMap((level) => [
+    withError(risk.var[level], error?.var[level]),
+    withError(risk.es[level], error?.es[level]),
+  ]);
 
-function forecasts(models: Named[], unit: string): string[] {
-  const tomorrow = models.flatMap(({ name, forecast }) =>
-    forecast ? [[name, digits(forecast.variance), ...riskCells(forecast)]] : [],
+/** Rounded to the second digit of its Monte Carlo error. */
+function withError(value: number, error = 0): string {
+  const places = Math.max(0, 1 - Math.floor(Math.log10(error)));
+  if (error === 0) return digits(value);
+  return places > 8 || error > 1e6
+    ? `${digits(value, 3)} ±${digits(error, 3)}`
+    : `${value.toFixed(places)} ±${error.toFixed(places)}`;
+}
+
+function forecasts(models: Named[], unit: string, period: Period): string[] {
+  const mark = (explosive: boolean): string => (explosive ? "explosive" : "");
+  const header = ["", "variance", ...RISK_HEADER];
+  const tomorrow = models.flatMap(({ name, forecast, explosive }) =>
+    forecast ? [[name, digits(forecast.variance), ...riskCells(forecast), mark(explosive)]] : [],
   );
-  const last = models.flatMap(({ name, horizon }) => horizon?.slice(-1).map((step) => ({ name, ...step })) ?? []);
-  const lines = [
-    `\nThe next day, in ${unit}. A loss is negative.`,
-    columns([["", "variance", ...RISK_HEADER], ...tomorrow]),
-  ];
-  if (last.length === 0) return lines;
+  const lines = [`\nThe next ${period.name}, in ${unit}. A loss is negative.`, columns([header, ...tomorrow])];
+  const length = Math.max(0, ...models.map(({ horizon }) => horizon?.at(-1)?.day ?? 0));
+  if (length === 0) return lines;
+  const last = models.flatMap(({ name, horizon, explosive }) => {
+    const step = horizon?.find(({ day }) => day === length);
+    if (!step) return horizon ? [[name, "overflows"]] : [];
+    return [
+      [
+        name,
+        withError(step.variance, step.mcse.variance),
+        ...riskCells(step.cumulative, step.mcse.cumulative),
+        mark(explosive),
+      ],
+    ];
+  });
   return lines.concat(
-    `\nThe next ${last[0].day} days, simulated: the last day's variance, and the risk of the summed return. --json has each day.`,
-    columns([
-      ["", "variance", ...RISK_HEADER],
-      ...last.map(({ name, variance, cumulative }) => [name, digits(variance), ...riskCells(cumulative)]),
-    ]),
+    `\nThe next ${periods(length, period)}, simulated: the last one's variance, and the risk of the summed return, ± a Monte Carlo standard error.`,
+    columns([header, ...last]),
   );
 }
 
 export function describeComparison(
   comparison: Comparison,
-  source: { name: string; unit: string; dates: Float64Array | null },
+  source: { name: string; unit: string; dates: Float64Array | null; period: Period },
 ): string {
   const { returns, train, test, cells, benchmarks } = comparison;
   const { name, unit, dates } = source;
@@ -111,13 +133,13 @@ export function describeComparison(
     ...cells.map((fit) => ({ ...fit, name: fit.cell })),
     ...benchmarks.map((fit) => ({ ...fit, name: fit.model })),
   ];
-  const period = dates ? ` from ${formatDate(dates[0])} to ${formatDate(dates[returns - 1])}` : "";
+  const span = dates ? ` from ${formatDate(dates[0])} to ${formatDate(dates[returns - 1])}` : "";
   const split =
     test > 0 ? `The first ${counted(train)} train and the last ${counted(test)} test.` : "All of them train.";
   return [
-    `${name}: ${counted(returns)} returns${period}. ${split}\n`,
+    `${name}: ${counted(returns)} returns${span}. ${split}\n`,
     ...estimates(comparison, models),
     ...tests(models),
-    ...forecasts(models, unit),
+    ...forecasts(models, unit, source.period),
   ].join("\n");
 }

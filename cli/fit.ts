@@ -6,8 +6,7 @@ import { readSeries } from "../lib/quotes/read.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import type { CellName } from "../lib/scoring/names.ts";
 import { describeComparison } from "./fit-text.ts";
-import { readingOptions } from "./options.ts";
-import { print, printJson, tell } from "./terminal.ts";
+import { print, printJson, tell, warn } from "./terminal.ts";
 
 interface FitOptions extends ReadOptions, Pick<CompareOptions, "train" | "nu" | "beta" | "horizon" | "seed"> {
   cell?: CellName[];
@@ -17,8 +16,9 @@ interface FitOptions extends ReadOptions, Pick<CompareOptions, "train" | "nu" | 
 
 export default async function fit(file: string, options: FitOptions): Promise<number> {
   const name = file === "-" ? "standard input" : file;
-  const series = await readSeries(file, readingOptions(options));
+  const series = await readSeries(file, options);
   for (const note of series.notes) tell(note);
+  warn(series.warnings);
   const isPrices = series.kind === "prices";
   const returns = isPrices ? percentReturns(series.values) : series.values;
   const dates = series.dates?.subarray(isPrices ? 1 : 0) ?? null;
@@ -31,8 +31,11 @@ export default async function fit(file: string, options: FitOptions): Promise<nu
     throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
   }
   const { paths: _, ...results } = comparison;
-  if (options.json) printJson({ ...results, unit, dropped: series.dropped, notes: series.notes });
-  else print(describeComparison(comparison, { name, unit, dates }));
+  warn(results.warnings);
+  const { dropped, notes, period } = series;
+  const warnings = [...series.warnings, ...results.warnings];
+  if (options.json) printJson({ ...results, unit, period: period.name, dropped, notes, warnings });
+  else print(describeComparison(comparison, { name, unit, dates, period }));
   if (options.out !== undefined) {
     const { writePaths } = await import("./fit-files.ts");
     tell(

@@ -2,19 +2,27 @@ import { counted } from "../exhibits/wording.ts";
 import { readSeries } from "../lib/quotes/read.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import { formatDate } from "../lib/text/dates.ts";
-import { readingOptions } from "./options.ts";
-import { columns, print, printJson } from "./terminal.ts";
+import { columns, print, printJson, warn } from "./terminal.ts";
 
 export default async function inspect(file: string, options: ReadOptions & { json?: boolean }): Promise<number> {
-  const { kind, column, values, dates, dropped, notes } = await readSeries(file, readingOptions(options));
+  const { kind, column, values, dates, dropped, notes, warnings, period } = await readSeries(file, options);
+  warn(warnings);
   const ends = [0, values.length - 1].map((row) => ({ date: dates && formatDate(dates[row]), value: values[row] }));
   if (options.json) {
     const [first, last] = ends.map(({ date, value }) => ({ date, [kind === "prices" ? "close" : "return"]: value }));
-    printJson({ kind, rows: values.length, dropped, first, last, column, notes });
+    printJson({ kind, rows: values.length, dropped, first, last, column, notes, period: period.name, warnings });
     return 0;
   }
   const [first, last] = ends.map(({ date, value }) => `${value}${date ? ` on ${date}` : ""}`);
-  const facts = { holds: kind, column, rows: counted(values.length), dropped: counted(dropped), first, last };
+  const facts = {
+    holds: kind,
+    column,
+    period: dates ? period.name : "unknown",
+    rows: counted(values.length),
+    dropped: counted(dropped),
+    first,
+    last,
+  };
   print([file === "-" ? "standard input" : file, columns(Object.entries(facts), [0, 1]), ...notes].join("\n"));
   return 0;
 }

@@ -1,6 +1,5 @@
 // The flags that several commands share, and the parsers of their values.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { ReadOptions } from "../lib/quotes/series.ts";
 import { CELLS, type CellName } from "../lib/scoring/names.ts";
 import type { Shard } from "../pipeline/graph.ts";
 
@@ -47,26 +46,16 @@ export const addReadingOptions = (command: Command): Command =>
     .option("--column <name>", "the column of values, by name or by position from 1")
     .option("--symbol <name>", "the symbol to take from a file that holds several")
     .option("--returns", "the values are returns, not prices")
+    .option("--prices", "the values are prices, whatever their column is called")
+    .option("--gross", "the values are gross returns, 1 + r")
+    .option("--skip-nonpositive", "skip and count the rows whose price is zero or negative")
+    .option("--skip-stale", "skip and count the rows that repeat the price before them")
     .option("--date-format <order>", "DMY, MDY, YMD, or a pattern such as DD/MM/YYYY")
     .option("--decimal <mark>", "the decimal mark: . or ,", decimalMark)
     .option("--encoding <name>", "such as windows-1250")
     .option("--sheet <name>", "the worksheet of a workbook")
     .option("--timezone <zone>", "the exchange's zone, such as Asia/Tokyo, for times in UTC or with an offset")
     .optionsGroup("Options:");
-
-/** Just the flags of `addReadingOptions`, in a fixed order, since they go into cache keys. */
-export function readingOptions({
-  column,
-  symbol,
-  returns,
-  dateFormat,
-  decimal,
-  encoding,
-  sheet,
-  timezone,
-}: ReadOptions): ReadOptions {
-  return { column, symbol, returns, dateFormat, decimal, encoding, sheet, timezone };
-}
 
 export const addStudyOptions = (command: Command): Command =>
   addReadingOptions(

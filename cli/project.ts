@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { checkedOptions } from "../lib/quotes/options.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import { type CodeOf, codeReader } from "../pipeline/code.ts";
 import { STATE } from "../pipeline/files.ts";
@@ -11,7 +12,6 @@ import { DEFAULT_STAGES, plan, STAGES } from "../stages/index.ts";
 import { packaged } from "../stages/packaged.ts";
 import { loadParams, type ParamsOptions } from "../stages/params/load.ts";
 import { extentOf, foldersOf } from "../stages/study.ts";
-import { readingOptions } from "./options.ts";
 import { tell } from "./terminal.ts";
 
 export interface StudyOptions
@@ -33,7 +33,7 @@ export async function openProject(named: string[], options: StudyOptions, onStar
   const names = named.length > 0 ? named : DEFAULT_STAGES;
   const needsQuotes = withNeeds(STAGES, names).some(({ name }) => name === "download");
   const params = loadParams(root, options);
-  const sourcing = { ...options, read: readingOptions(options), mayDownload: onStart !== undefined, tell };
+  const sourcing = { ...options, read: checkedOptions(options), mayDownload: onStart !== undefined, tell };
   demandOneSource(sourcing);
   onStart?.();
   const quotes = needsQuotes

@@ -9,6 +9,10 @@ export const printJson = (value: unknown): void => void process.stdout.write(`${
 /** Progress, warnings and errors go to stderr. */
 export const tell = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
+export function warn(warnings: { message: string }[], about?: string): void {
+  for (const { message } of warnings) tell(`Warning${about ? ` for ${about}` : ""}: ${message}`);
+}
+
 /** Rows in aligned columns. Those in `words` are set left, and the others right. */
 export function columns(rows: (string | number)[][], words = [0]): string {
   const widths: number[] = [];

@@ -8,15 +8,20 @@ import { mapValues, sha256 } from "./hash.ts";
 
 const CACHE_FORMAT = 1;
 
+export interface Warning {
+  kind: string;
+  message: string;
+}
+
 export interface Entry {
   key: string;
   outputs: Record<string, { hash: string; start: number; size: number }>;
-  warnings: string[];
+  warnings: Warning[];
 }
 
 const entryPath = (cache: string, key: string): string => join(cache, `v${CACHE_FORMAT}`, key.slice(0, 2), key);
 
-export function store(cache: string, key: string, files: Record<string, Uint8Array>, warnings: string[]): Entry {
+export function store(cache: string, key: string, files: Record<string, Uint8Array>, warnings: Warning[]): Entry {
   let end = 0;
   const outputs = mapValues(files, (bytes) => {
     end += bytes.length;

@@ -32,7 +32,7 @@ export interface StageReport {
 
 export interface RunReport {
   stages: StageReport[];
-  warnings: { stage: string; unit: string; message: string; critical: boolean }[];
+  warnings: { stage: string; unit: string; kind: string; message: string; critical: boolean }[];
   errors: { stage: string; unit: string; name: string; message: string }[];
 }
 
@@ -78,8 +78,8 @@ async function runStage(stage: Stage, ledger: Ledger, options: RunOptions, repor
     }),
   );
   for (const unit of stage.units) {
-    for (const message of ledger.entryOf(unit)?.warnings ?? []) {
-      report.warnings.push({ stage: stage.name, unit: unit.name, message, critical: unit.critical ?? false });
+    for (const warning of ledger.entryOf(unit)?.warnings ?? []) {
+      report.warnings.push({ stage: stage.name, unit: unit.name, ...warning, critical: unit.critical ?? false });
     }
   }
   return counts;

@@ -1,6 +1,6 @@
 // The worker's side: what a task is, and how one is run.
 import { readFileSync } from "node:fs";
-import { type Entry, loadOutput, store } from "./cache.ts";
+import { type Entry, loadOutput, store, type Warning } from "./cache.ts";
 import { mapValues, sha256 } from "./hash.ts";
 
 /** Inputs are read on demand, so a task that takes a thousand markets need hold only one. */
@@ -14,7 +14,7 @@ export interface Inputs {
 export interface Outcome {
   files: Record<string, Uint8Array | string>;
   /** Kept with the outputs, and shown on every run that uses them. */
-  warnings?: string[];
+  warnings?: (string | Warning)[];
 }
 
 export type Task<Args> = (args: Args, inputs: Inputs) => Outcome | Promise<Outcome>;
@@ -53,7 +53,8 @@ export async function execute(job: Job, loadTask: (task: string) => Promise<Task
     const missing = job.outputs.find((name) => files[name] === undefined);
     if (missing) throw new Error(`${job.task} made no output "${missing}".`);
     const bytes = mapValues(files, (file) => (typeof file === "string" ? Buffer.from(file) : file));
-    return { entry: store(job.cache, job.key, bytes, warnings) };
+    const kinded = warnings.map((each) => (typeof each === "string" ? { kind: "other", message: each } : each));
+    return { entry: store(job.cache, job.key, bytes, kinded) };
   } catch (error) {
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
     const isBug = error instanceof TypeError || error instanceof RangeError || error instanceof ReferenceError;

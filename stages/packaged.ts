@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { lazy } from "../lib/numerics/memoize.ts";
 import type { Source } from "../pipeline/graph.ts";
 
 const root = dirname(createRequire(import.meta.url).resolve("#package"));
@@ -9,3 +11,9 @@ export const packaged = (path: string): string => join(root, path);
 
 /** A file of the packaged data/ folder, as a unit's input. */
 export const reference = (file: string): Source => ({ name: file, path: packaged(`data/${file}`) });
+
+export const paperTickers = lazy(() =>
+  readFileSync(packaged("data/fingerprints.csv"), "utf8")
+    .split("\n")
+    .map((line) => line.split(",")[1]),
+);

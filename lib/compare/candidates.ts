@@ -45,7 +45,7 @@ export function cellCandidate(
   train: number,
   tuning: Tuning,
 ): Candidate<CellEstimates> {
-  if (name.endsWith("-M") && tuning.bandwidth === 0) {
+  if (tuning.bandwidth === 0 && ["G-M", "T-M"].includes(name)) {
     const estimates = {
       cell: name,
       omega: null,

@@ -1,8 +1,11 @@
-import { demand, demandFinite } from "../errors.ts";
-import { DEFAULT_LEVELS, type Forecast, forecast, forecastHorizon, type StepForecast } from "../filter/forecast.ts";
+import { demand, demandCount, demandFinite, demandObject, isAllFinite, quoted } from "../errors.ts";
+import { DEFAULT_LEVELS, demandLevels, type Forecast, forecast } from "../filter/forecast.ts";
+import { forecastHorizon, type StepForecast } from "../filter/horizon.ts";
 import { demeanByTraining, trainingLength } from "../filter/sample.ts";
 import type { ConfidenceSet } from "../inference/mcs.ts";
-import { createRandom } from "../numerics/random.ts";
+import { createRandom, demandStream } from "../numerics/random.ts";
+import { largestMagnitude } from "../numerics/statistics.ts";
+import type { Warning } from "../quotes/series.ts";
 import { medianBandwidth } from "../scoring/bandwidth.ts";
 import { makeCell, type Tuning } from "../scoring/cells.ts";
 import { CELLS, type CellName } from "../scoring/names.ts";
@@ -13,6 +16,7 @@ import {
   type CellEstimates,
   cellCandidate,
 } from "./candidates.ts";
+import { explosiveWarning } from "./explosive.ts";
 import { type OutOfSample, outOfSample } from "./out-of-sample.ts";
 
 export interface CompareOptions extends Omit<Tuning, "bandwidth"> {
@@ -35,6 +39,8 @@ export interface ModelReport {
   /** For the day after the last. */
   forecast: Forecast | null;
   horizon: StepForecast[] | null;
+  /** Whether a forecast's standard deviation exceeds the largest return ever seen. `warnings` says more. */
+  explosive: boolean;
   outOfSample: OutOfSample | null;
 }
 
@@ -49,14 +55,23 @@ export interface Comparison {
   cells: (CellEstimates & ModelReport)[];
   benchmarks: (BenchmarkEstimates & ModelReport)[];
   mcs: ConfidenceSet | null;
+  warnings: Warning[];
   /** Each accepted model's log variance on every day, and on the day after the last. */
   paths: Record<string, Float64Array>;
 }
 
 /** Fits the cells beside GARCH and EWMA, tests them out of sample, and forecasts. It is what `psf fit` prints. */
 export function compareFilters(series: ArrayLike<number>, options: CompareOptions = {}): Comparison {
+  demandObject(options, "The options");
   const { cells = CELLS, train: share = 0.7, levels = DEFAULT_LEVELS, horizon, seed = 1 } = options;
-  demand(share > 0 && share <= 1, `The training share must be above 0 and at most 1, but is ${share}.`);
+  demand(Array.isArray(cells), "The cells must be an array of names.");
+  demand(
+    typeof share === "number" && share > 0 && share <= 1,
+    `The training share must be above 0 and at most 1, but is ${quoted(share)}.`,
+  );
+  demandLevels(levels);
+  demandStream(seed);
+  if (horizon !== undefined) demandCount(horizon, "The horizon", 1, 100_000);
   demandFinite(series, "Returns");
   const train = Math.min(series.length, trainingLength(series.length, share));
   const test = series.length - train;
@@ -80,18 +95,39 @@ export function compareFilters(series: ArrayLike<number>, options: CompareOption
   const tested =
     test > 0 && usable.length > 0 ? outOfSample(demeaned.subarray(train), onTestDays, levels, seed) : undefined;
 
+  const largest = largestMagnitude(demeaned);
+  const warnings: Warning[] = [];
   const report = <T>({ name, estimates, reason, accepted }: Candidate<T>): T & ModelReport => {
-    if (!accepted) return { ...estimates, accepted: false, reason, forecast: null, horizon: null, outOfSample: null };
-    const [tomorrow, risk] = [accepted.path[series.length], { levels, mean: centre }];
+    if (!accepted)
+      return {
+        ...estimates,
+        accepted: false,
+        reason,
+        forecast: null,
+        horizon: null,
+        explosive: false,
+        outOfSample: null,
+      };
+    const tomorrow = accepted.path[series.length];
+    const risk = { levels, mean: centre };
+    const steps =
+      horizon === undefined
+        ? null
+        : forecastHorizon(accepted.dynamics, tomorrow, { ...risk, horizon, random: createRandom(seed, "horizon") });
+    const [warning] = [
+      ...explosiveWarning(name, Math.exp(tomorrow), largest, "for the next period"),
+      ...(steps ?? []).flatMap(({ day, variance }) =>
+        explosiveWarning(name, variance, largest, `${day} periods ahead`),
+      ),
+    ];
+    if (warning) warnings.push(warning);
     return {
       ...estimates,
       accepted: true,
       reason,
       forecast: forecast(accepted.dynamics.density, tomorrow, risk),
-      horizon:
-        horizon === undefined
-          ? null
-          : forecastHorizon(accepted.dynamics, tomorrow, { ...risk, horizon, random: createRandom(seed, "horizon") }),
+      horizon: steps?.filter(isAllFinite) ?? null,
+      explosive: warning !== undefined,
       outOfSample: tested?.tests.get(name) ?? null,
     };
   };
@@ -104,6 +140,7 @@ export function compareFilters(series: ArrayLike<number>, options: CompareOption
     cells: filters.map(report),
     benchmarks: benchmarks.map(report),
     mcs: tested?.set ?? null,
+    warnings,
     paths: Object.fromEntries(usable.map(({ name, path }) => [name, path])),
   };
 }

@@ -29,6 +29,7 @@ export function criterion(returns: Numbers, cell: Cell, coefficients: Coefficien
   let [total, g1, g2, g3, h11, h12, h13, h22, h23, h33] = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
   for (let t = 0; t < returns.length; t++) {
+    if (!Number.isFinite(lambda)) return averaged(new Array(10).fill(Number.NaN), 1);
     const update = cell.update(returns[t], lambda);
     const { first, second } = scoreDerivatives(cell, lambda, update);
     total += cell.score(returns[t], lambda);

@@ -1,10 +1,12 @@
 // `criterion` in the kernel, over tables of the cell's own formulas. lib/kernel/criterion.ts describes their layouts.
+
 import { Kernel } from "../numerics/kernel.ts";
 import { lazy, lruCache } from "../numerics/memoize.ts";
 import type { Evaluation } from "../numerics/optimise.ts";
 import { type Numbers, square } from "../numerics/statistics.ts";
 import { interpolation } from "../numerics/tables.ts";
 import type { Cell } from "../scoring/cell.ts";
+import { isShipped } from "../scoring/cells.ts";
 import type { Density } from "../scoring/density.ts";
 import { logScore } from "../scoring/rules/log.ts";
 import { averaged, criterion, type Daily, startDerivatives } from "./criterion.ts";
@@ -68,10 +70,7 @@ interface Pass {
 
 function fillResidualData(returns: Numbers, cell: Cell, logSquares: Float64Array, table: Float64Array): void {
   for (let t = 0; t < logSquares.length; t++) logSquares[t] = Math.log(returns[t] * returns[t]);
-  // A user's own rule may reuse an id, so two of its values go into the key as well.
-  table.set(
-    residualTables(`${cell.id} ${cell.score(0.7, 0)} ${cell.update(2.3, 0).driver}`, () => residualTable(cell)),
-  );
+  table.set(isShipped(cell) ? residualTables(cell.id, () => residualTable(cell)) : residualTable(cell));
 }
 
 function residualPass(returns: Numbers, cell: Cell): Pass {
@@ -132,6 +131,7 @@ function everyFourth(values: Float64Array, first: number, out: Float64Array): vo
 
 /** The criterion as a function of the coefficients. It is good until this is next called: all share one memory. */
 export function fastCriterion(returns: Numbers, cell: Cell): (coefficients: Coefficients, daily?: Daily) => Evaluation {
+  if (cell.kernel && !isShipped(cell)) return (coefficients, daily) => criterion(returns, cell, coefficients, daily);
   const { work, days, run } = cell.kernel ? surfacePass(returns, cell.id, cell.kernel) : residualPass(returns, cell);
   return (coefficients, daily) => {
     work.fill(0);

@@ -1,18 +1,13 @@
-import { demand } from "../errors.ts";
+import { demand, demandAbove, demandNumber, demandObject } from "../errors.ts";
 import { type Coordinates, type Evaluation, pullBack, symmetric3 } from "../numerics/optimise.ts";
 import { expectation, standardNormal } from "../numerics/quadrature.ts";
 import { type Numbers, rootMeanSquare } from "../numerics/statistics.ts";
-import type { Cell } from "../scoring/cell.ts";
+import { type Cell, demandCell } from "../scoring/cell.ts";
+import { isShipped } from "../scoring/cells.ts";
 import { sandwichErrors } from "./covariance.ts";
+import { criterion, type Daily } from "./criterion.ts";
 import { fastCriterion } from "./fast-criterion.ts";
-import {
-  DEFAULT_GATES,
-  type Diagnostics,
-  type GateFailure,
-  type GateLimits,
-  judge,
-  minimiseFromEach,
-} from "./gates.ts";
+import { type Diagnostics, type GateFailure, type GateLimits, gateLimits, judge, minimiseFromEach } from "./gates.ts";
 import type { Coefficients } from "./recursion.ts";
 import { demandFittable } from "./sample.ts";
 
@@ -104,28 +99,55 @@ function theoremGap(cell: Cell): string | null {
   return steepest > 1e8 ? "outside the paper's theorem: the driver's slope is unbounded" : null;
 }
 
+function demandStart(start: Start): void {
+  demandObject(start, "A start");
+  demandNumber(start.level, "A start's level");
+  demand(typeof start.phi === "number" && Math.abs(start.phi) < 1, "A start's phi must lie strictly between −1 and 1.");
+  demandAbove(start.gain, 0, "A start's gain");
+}
+
+/** The kernel's tables take a cell to be even in y, smooth, and free of scale. A user's own need not be. */
+function criterionFor(
+  returns: Numbers,
+  cell: Cell,
+  trial: Coefficients,
+): (coefficients: Coefficients, daily?: Daily) => Evaluation {
+  const fast = fastCriterion(returns, cell);
+  if (isShipped(cell)) return fast;
+  const plain = (coefficients: Coefficients, daily?: Daily): Evaluation =>
+    criterion(returns, cell, coefficients, daily);
+  const [found, wanted] = [fast(trial), plain(trial)].map(({ value, gradient }) => [value, ...gradient]);
+  return wanted.every((exact, i) => Math.abs(found[i] - exact) <= 1e-9 * Math.abs(exact)) ? fast : plain;
+}
+
 /** Estimates (ω, φ, α) by minimising the cell's own mean score over returns that have mean zero. */
 export function fitFilter(returns: Numbers, cell: Cell, options: FitOptions = {}): Fit {
   demandFittable(returns);
+  demandCell(cell);
+  demandObject(options, "The options");
   const { starts = DEFAULT_STARTS, unit = rootMeanSquare(returns) } = options;
-  demand(starts.length > 0, "A fit needs at least one start.");
+  demand(Array.isArray(starts) && starts.length > 0, "A fit needs at least one start.");
+  starts.forEach(demandStart);
+  demandAbove(unit, 0, "The unit");
+  const points = startingPoints(returns, cell, starts);
   const scale = Math.exp(-2 * cell.degree * Math.log(unit));
-  const fast = fastCriterion(returns, cell);
+  const fast = criterionFor(returns, cell, coefficientsAt(filterCoordinates(points[0])));
   const objective = (x: number[]): Evaluation => {
     const coordinates = filterCoordinates(x);
     return pullBack(fast(coefficientsAt(coordinates)), coordinates, scale);
   };
-  const ends = minimiseFromEach(objective, startingPoints(returns, cell, starts));
+  const ends = minimiseFromEach(objective, points);
 
   const coordinates = filterCoordinates(ends[0].x);
   const coefficients = coefficientsAt(coordinates);
   const column = (): Float64Array => new Float64Array(returns.length);
   const daily = { multipliers: column(), scores: [column(), column(), column()] };
   const at = fast(coefficients, daily);
-  const verdict = judge(ends, pullBack(at, coordinates, scale), daily.multipliers, {
-    ...DEFAULT_GATES,
-    ...options.gates,
-  });
+  const verdict = judge(ends, pullBack(at, coordinates, scale), daily.multipliers, gateLimits(options.gates));
+  demand(
+    Number.isFinite(at.value),
+    "The score is not finite at any start. Check the cell's constants, the starts and the units.",
+  );
 
   const obstacle = verdict.failures.find(({ gate }) => gate !== "multistart");
   const gap = theoremGap(cell);

@@ -17,7 +17,8 @@ export function garchCriterion(returns: Numbers, density: Density, { omega, a, b
   let [total, g1, g2, g3, h11, h12, h13, h22, h23, h33] = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
   for (let t = 0; t < returns.length; t++) {
     const y = returns[t];
-    const z = y / Math.sqrt(v);
+    const z = y === 0 ? 0 : y / Math.sqrt(v);
+    if (Number.isNaN(z)) return averaged(new Array(10).fill(Number.NaN), 1);
     const { driver, slope } = density.logUpdate(z);
     const first = -driver / (2 * v);
     const second = (driver - slope) / (2 * v * v);

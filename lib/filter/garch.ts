@@ -1,8 +1,16 @@
-import { demandFinite } from "../errors.ts";
+import {
+  demand,
+  demandAbove,
+  demandCount,
+  demandFinite,
+  demandNumber,
+  demandObject,
+  demandProbability,
+} from "../errors.ts";
 import { type Coordinates, type Evaluation, pullBack, symmetric3 } from "../numerics/optimise.ts";
 import { type Numbers, variance } from "../numerics/statistics.ts";
 import { gaussian } from "../scoring/densities/gaussian.ts";
-import type { Density } from "../scoring/density.ts";
+import { type Density, demandDensity } from "../scoring/density.ts";
 import { fastGarchCriterion } from "./fast-criterion.ts";
 import type { Garch } from "./garch-criterion.ts";
 import { brief, DEFAULT_GATES, type GateFailure, minimiseFromEach } from "./gates.ts";
@@ -26,12 +34,17 @@ export interface GarchLimits {
   maxGradient?: number;
 }
 
-const DEFAULT_GARCH_LIMITS: GarchLimits = { maxPersistence: 0.999, maxA: 0.3, maxB: 0.98 };
-const DEFAULT_EWMA = { decay: 0.94, warmUp: 50 };
+export function demandGarch(garch: Garch): void {
+  demandObject(garch, "The GARCH model");
+  for (const name of ["omega", "a", "b"] as const) demandNumber(garch[name], `The coefficient ${name}`);
+}
 
 /** The log variance forecast for each day, and for the day after the last. */
-export function garchPath(returns: Numbers, { omega, a, b, firstVariance }: Garch): Float64Array {
+export function garchPath(returns: Numbers, garch: Garch): Float64Array {
   demandFinite(returns, "Returns");
+  demandGarch(garch);
+  const { omega, a, b, firstVariance } = garch;
+  demandNumber(firstVariance, "The first variance");
   const path = new Float64Array(returns.length + 1);
   for (let t = 0, v = firstVariance; t <= returns.length; t++) {
     path[t] = Math.log(v);
@@ -41,8 +54,15 @@ export function garchPath(returns: Numbers, { omega, a, b, firstVariance }: Garc
 }
 
 /** RiskMetrics, started at the variance of the first returns. */
-export function ewma(returns: Numbers, { decay, warmUp } = DEFAULT_EWMA): Garch {
+export function ewma(returns: Numbers, options: { decay?: number; warmUp?: number } = {}): Garch {
+  demandFinite(returns, "Returns");
+  demandObject(options, "The options");
+  const { decay = 0.94, warmUp = 50 } = options;
+  demandProbability(decay, "The decay");
+  if (warmUp !== Infinity) demandCount(warmUp, "The warm-up");
+  demand(returns.length > 0, "EWMA needs some returns to start from.");
   const opening = Array.from({ length: Math.min(warmUp, returns.length) }, (_, t) => returns[t]);
+  demandNumber(variance(opening), "The variance of the first returns");
   return { omega: 0, a: 1 - decay, b: decay, firstVariance: variance(opening) };
 }
 
@@ -70,12 +90,13 @@ function garchCoordinates([x, p, q]: number[], cap: number): Coordinates {
 /** GARCH(1,1) by maximum likelihood from two starts, for returns with mean zero. It starts at their variance. */
 export function fitGarch(returns: Numbers, density: Density = gaussian, bounds: Partial<GarchLimits> = {}): GarchFit {
   demandFittable(returns);
-  const {
-    maxPersistence,
-    maxA,
-    maxB,
-    maxGradient = DEFAULT_GATES.maxGradient,
-  } = { ...DEFAULT_GARCH_LIMITS, ...bounds };
+  demandDensity(density);
+  demandObject(bounds, "The bounds");
+  const { maxPersistence = 0.999, maxA = Infinity, maxB = Infinity, maxGradient = DEFAULT_GATES.maxGradient } = bounds;
+  demandAbove(maxPersistence, 0, "The bound on a + b");
+  demand(maxPersistence <= 1, "The bound on a + b must be at most 1.");
+  for (const limit of [maxA, maxB, maxGradient])
+    demand(typeof limit === "number" && limit >= 0, "A limit must be a number from 0 up.");
   const firstVariance = variance(returns);
   const modelAt = ([omega, a, b]: Coordinates): Garch => ({
     omega: omega.value,

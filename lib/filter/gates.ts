@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition } from "ml-matrix";
+import { demand, demandObject } from "../errors.ts";
 import {
   type Evaluation,
   isFiniteEvaluation,
@@ -23,6 +24,16 @@ export const DEFAULT_GATES: GateLimits = {
   maxCondition: 1e10,
   maxStartGap: 1e-6,
 };
+
+export function gateLimits(own: Partial<GateLimits> = {}): GateLimits {
+  demandObject(own, "The gates");
+  const limits = { ...DEFAULT_GATES };
+  for (const name of Object.keys(limits) as (keyof GateLimits)[]) {
+    limits[name] = own[name] ?? limits[name];
+    demand(typeof limits[name] === "number" && !Number.isNaN(limits[name]), `The gate ${name} must be a number.`);
+  }
+  return limits;
+}
 
 export type Gate = "finite" | "optimiser" | "curvature" | "contraction" | "multistart" | "bounds";
 
@@ -59,6 +70,9 @@ export const brief = (x: number): string => {
   return Math.abs(rounded) >= 1e6 ? rounded.toExponential() : String(rounded);
 };
 
+/** JSON has no infinity, so a diagnostic that overflows is given as the largest number. */
+const capped = (x: number): number => (Number.isFinite(x) ? x : x < 0 ? -Number.MAX_VALUE : Number.MAX_VALUE);
+
 /** Puts the best of several end points through the gates, given the criterion and the multipliers A_t there. */
 export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, limits: GateLimits) {
   const finite = isFiniteEvaluation(at);
@@ -74,12 +88,12 @@ export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, lim
   const diagnostics: Diagnostics = {
     starts: ends.length,
     acceptedStarts: ends.filter((end) => end.converged && end.gradientNorm <= limits.maxGradient).length,
-    startGap: ends.length > 1 ? Math.abs(ends[1].value - ends[0].value) : 0,
-    gradientNorm: norm(at.gradient),
-    minEigenvalue: eigenvalues[0],
-    condition: Math.max(...sizes) / Math.min(...sizes),
-    lyapunov: logSum / multipliers.length,
-    lipschitz,
+    startGap: ends.length > 1 ? capped(Math.abs(ends[1].value - ends[0].value)) : 0,
+    gradientNorm: capped(norm(at.gradient)),
+    minEigenvalue: finite ? eigenvalues[0] : 0,
+    condition: capped(Math.max(...sizes) / Math.min(...sizes)),
+    lyapunov: capped(logSum / multipliers.length),
+    lipschitz: capped(lipschitz),
   };
   const { gradientNorm, minEigenvalue, condition, lyapunov, startGap } = diagnostics;
   const gates: [Gate, passes: boolean, reason: string][] = [

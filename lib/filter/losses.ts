@@ -1,11 +1,17 @@
-// How a path of log variances is judged against what happened. A path may run on past the last return.
-import { demand, demandProbability } from "../errors.ts";
+// How a path of log variances is judged against what happened. A path has an entry for each day, and may have
+// one more for the day after the last.
+import { demand, demandFinite, demandProbability } from "../errors.ts";
 import type { Numbers } from "../numerics/statistics.ts";
-import type { Cell } from "../scoring/cell.ts";
-import type { Density } from "../scoring/density.ts";
+import { type Cell, demandCell, residual } from "../scoring/cell.ts";
+import { type Density, demandDensity } from "../scoring/density.ts";
 
 function daily(values: Numbers, path: Numbers, f: (value: number, logVariance: number) => number): Float64Array {
-  demand(path.length >= values.length, `There are ${values.length} days but only ${path.length} forecasts.`);
+  demandFinite(values, "The observations");
+  demandFinite(path, "The path");
+  demand(
+    path.length === values.length || path.length === values.length + 1,
+    `There are ${values.length} days but ${path.length} forecasts. Cut the path to the same days as the returns.`,
+  );
   const out = new Float64Array(values.length);
   for (let t = 0; t < out.length; t++) out[t] = f(values[t], path[t]);
   return out;
@@ -16,14 +22,20 @@ export const qlike = (proxy: Numbers, path: Numbers): Float64Array =>
   daily(proxy, path, (q, lambda) => lambda + q * Math.exp(-lambda));
 
 /** Each day's score under the cell's density and rule. */
-export const scores = (returns: Numbers, path: Numbers, cell: Cell): Float64Array => daily(returns, path, cell.score);
+export const scores = (returns: Numbers, path: Numbers, cell: Cell): Float64Array => {
+  demandCell(cell);
+  return daily(returns, path, (y, lambda) => cell.score(y, lambda));
+};
 
 /** The probability integral transform of each return. */
-export const pit = (returns: Numbers, path: Numbers, density: Density): Float64Array =>
-  daily(returns, path, (y, lambda) => density.cdf(y * Math.exp(-lambda / 2)));
+export const pit = (returns: Numbers, path: Numbers, density: Density): Float64Array => {
+  demandDensity(density);
+  return daily(returns, path, (y, lambda) => density.cdf(residual(y, lambda)));
+};
 
 /** 1 on each day that the return fell below its value at risk, else 0. */
 export function varHits(returns: Numbers, path: Numbers, density: Density, level: number): Float64Array {
+  demandDensity(density);
   demandProbability(level, "The VaR level");
   const quantile = density.quantile(level);
   return daily(returns, path, (y, lambda) => Number(y < quantile * Math.exp(lambda / 2)));

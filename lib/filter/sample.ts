@@ -8,13 +8,15 @@ export const MIN_TRAINING_RETURNS = 50;
 export const trainingLength = (n: number, fraction: number): number => Math.floor(fraction * n * (1 + 1e-12));
 
 export function demandFittable(returns: Numbers): void {
+  demandFinite(returns, "Returns");
   demand(
     returns.length >= MIN_TRAINING_RETURNS,
     `The series is too short: a fit needs ${MIN_TRAINING_RETURNS} training returns, and there are ${returns.length}.`,
   );
-  demandFinite(returns, "Returns");
+  const largest = largestMagnitude(returns);
+  demand(largest === 0 || (largest > 1e-50 && largest < 1e50), `The largest return is ${largest}. Rescale the series.`);
   demand(
-    Math.sqrt(variance(returns)) > 1e-9 * largestMagnitude(returns),
+    Math.sqrt(variance(returns)) > 1e-9 * largest,
     "The series is constant over the training period, so it has no volatility to fit.",
   );
 }
@@ -27,5 +29,12 @@ export function demeanByTraining(returns: Float64Array, train: number): { centre
 }
 
 /** 100 × the log ratio of successive prices. */
-export const percentReturns = (prices: Float64Array): Float64Array =>
-  prices.subarray(1).map((price, t) => 100 * Math.log(price / prices[t]));
+export function percentReturns(prices: Numbers): Float64Array {
+  demandFinite(prices, "Prices");
+  const all = Float64Array.from(prices);
+  const bad = all.findIndex((price) => price <= 0);
+  demand(bad < 0, `Prices must be positive, but entry ${bad + 1} is ${all[bad]}.`);
+  const returns = all.subarray(1).map((price, t) => 100 * Math.log(price / all[t]));
+  demandFinite(returns, "The ratios of the prices");
+  return returns;
+}

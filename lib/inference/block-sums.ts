@@ -48,20 +48,18 @@ export function blockSums(members: PanelMember[], length: number) {
   const means = members.map((member, m) => {
     writeRowsBefore(asIntegers(slots[2 * m + 1]), length, member.days);
     return member.columns.map((column, c) => {
+      demandFinite(column, `Column ${c + 1}`);
       demand(
         column.length === rowsOf(member),
         `Column ${c + 1} has ${column.length} rows, but ${rowsOf(member)} are resampled.`,
       );
-      demandFinite(column, `Column ${c + 1}`);
       return writeRunningSums(column, slots[2 * m].subarray(c), stride);
     });
   });
-  const [blocks, sumsAt, blocksAt, at] = [
-    asIntegers(drawn),
-    sums.byteOffset,
-    drawn.byteOffset,
-    slots.map((slot) => slot.byteOffset),
-  ];
+  const blocks = asIntegers(drawn);
+  const sumsAt = sums.byteOffset;
+  const blocksAt = drawn.byteOffset;
+  const at = slots.map((slot) => slot.byteOffset);
 
   const addDraw = (bounds: Int32Array, draw: number, totals: Float64Array[]): void => {
     blocks.set(bounds);

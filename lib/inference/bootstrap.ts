@@ -1,6 +1,6 @@
-import { demand, demandCount } from "../errors.ts";
+import { demand, demandCount, demandMethods, demandObject, LARGEST_COUNT, quoted } from "../errors.ts";
 import type { GeneratorName } from "../numerics/generators.ts";
-import { createRandom, geometric } from "../numerics/random.ts";
+import { createRandom, demandStream, geometric } from "../numerics/random.ts";
 import { type Numbers, quantileOfSorted, sorted, standardDeviation } from "../numerics/statistics.ts";
 import { blockSums, type PanelMember } from "./block-sums.ts";
 
@@ -26,10 +26,18 @@ export interface BootstrapDesign {
 
 /** Politis and Romano's stationary bootstrap: blocks of geometric length, which wrap from the last day to the first. */
 export function stationaryBootstrap(length: number, design: BootstrapDesign): Resamples {
+  demandObject(design, "The design");
   const { draws, meanBlock, seed, name, generator } = design;
-  demand(Number.isInteger(length) && length >= 2, `A bootstrap needs at least 2 rows, but has ${length}.`);
+  demandStream(seed, name, generator);
+  demand(
+    Number.isInteger(length) && length >= 2 && length <= LARGEST_COUNT,
+    `A bootstrap needs at least 2 rows, but has ${quoted(length)}.`,
+  );
   demandCount(draws, "The number of draws", 2);
-  demand(meanBlock >= 1 && meanBlock < Infinity, `The mean block length must be at least 1, but is ${meanBlock}.`);
+  demand(
+    Number.isFinite(meanBlock) && meanBlock >= 1,
+    `The mean block length must be at least 1, but is ${quoted(meanBlock)}.`,
+  );
   return {
     length,
     draws,
@@ -78,6 +86,7 @@ function* inGroups(members: Iterable<PanelMember>, length: number): Generator<Pa
 
 /** The mean of each column within each member, and then equally across the members, all under the same draws. */
 export function bootstrapPanelMeans(members: Iterable<PanelMember>, resamples: Resamples): Resampled[] {
+  demandMethods(resamples, ["forEachDraw"], "The resamples", "stationaryBootstrap");
   const totals: Resampled[] = [];
   let count = 0;
   for (const group of inGroups(members, resamples.length)) {
@@ -138,5 +147,7 @@ export function compareMeans(first: Resampled, second: Resampled): PairedTest {
 /** Tests whether two series of losses have the same mean. */
 export function pairedTest(first: Numbers, second: Numbers, resamples: Resamples): PairedTest {
   const [a, b] = bootstrapMeans([first, second], resamples);
-  return compareMeans(a, b);
+  const test = compareMeans(a, b);
+  demand(Number.isFinite(test.mean + test.se), "The losses are too large to square. Rescale them.");
+  return test;
 }

@@ -1,5 +1,13 @@
 // Tests of value-at-risk hits: series of 0 and 1 that should be independent, with mean `level`.
-import { demand, demandProbability, InputError } from "../errors.ts";
+import {
+  demand,
+  demandCount,
+  demandFinite,
+  demandNumber,
+  demandObject,
+  demandProbability,
+  InputError,
+} from "../errors.ts";
 import { betaQuantile, chiSquareTail } from "../numerics/special.ts";
 import { largestMagnitude, type Numbers, sum } from "../numerics/statistics.ts";
 import { bootstrapMeans, centredPValue, percentileInterval, type Resampled, type Resamples } from "./bootstrap.ts";
@@ -11,6 +19,7 @@ export interface LikelihoodRatio {
 
 function countHits(hits: Numbers, level: number): number {
   demandProbability(level, "The VaR level");
+  demandFinite(hits, "The hits");
   demand(hits.length > 0, "A coverage test needs at least one day.");
   for (let t = 0; t < hits.length; t++) {
     if (hits[t] !== 0 && hits[t] !== 1) throw new InputError(`A hit is 0 or 1, but day ${t + 1} has ${hits[t]}.`);
@@ -50,6 +59,8 @@ export function christoffersen(
 
 /** The exact binomial interval for a rate. */
 export function clopperPearson(hits: number, days: number, confidence = 0.95): [number, number] {
+  demandNumber(hits, "The number of hits");
+  demandCount(days, "The number of days", 1, 1e12);
   demand(days > 0 && hits >= 0 && hits <= days, `There cannot be ${hits} hits in ${days} days.`);
   demandProbability(confidence, "The confidence level");
   const tail = (1 - confidence) / 2;
@@ -78,7 +89,10 @@ export interface CoverageOptions {
 
 /** `coverageTest`, for hits whose rate has been resampled already along with other series. */
 export function judgeCoverage(hits: Numbers, rate: Resampled, level: number, options: CoverageOptions): CoverageTest {
+  demandObject(options, "The options");
   const { minEvents = 5, confidence = 0.95 } = options;
+  demandNumber(minEvents, "minEvents");
+  demandProbability(confidence, "The confidence level");
   const count = countHits(hits, level);
   const varies = largestMagnitude(rate.deviations) > 1e-12;
   const adequate = Math.min(count, hits.length - count) >= minEvents;

@@ -1,10 +1,11 @@
-import { demand } from "../errors.ts";
+import { demand, demandFinite } from "../errors.ts";
 import { range } from "../numerics/range.ts";
 
 /** Holm's step-down adjustment of a family of p-values, in their original order. */
 export function holm(pValues: number[]): number[] {
-  for (const p of pValues) demand(p >= 0 && p <= 1, `A p-value must lie between 0 and 1, but one is ${p}.`);
-  const adjusted = [...pValues];
+  demandFinite(pValues, "The p-values");
+  const adjusted = Array.from(pValues);
+  for (const p of adjusted) demand(p >= 0 && p <= 1, `A p-value must lie between 0 and 1, but one is ${p}.`);
   let running = 0;
   range(pValues.length)
     .sort((i, j) => pValues[i] - pValues[j])

@@ -1,5 +1,5 @@
 // The Model Confidence Set of Hansen, Lunde and Nason (2011), with the same draws at every step.
-import { demand, demandProbability } from "../errors.ts";
+import { demand, demandObject, demandProbability, quoted } from "../errors.ts";
 import { range } from "../numerics/range.ts";
 import { type Numbers, rootMeanSquare } from "../numerics/statistics.ts";
 import { bootstrapMeans, combine, type Resampled, type Resamples, tailProbability } from "./bootstrap.ts";
@@ -57,7 +57,7 @@ function contrastsOf(means: Resampled[], statistic: McsStatistic): (alive: numbe
 export function confidenceSetOfMeans(names: string[], means: Resampled[], options: McsOptions = {}): ConfidenceSet {
   const { level = 0.9, statistic = "range" } = options;
   demand(names.length > 0, "A Model Confidence Set needs at least one model.");
-  demand(MCS_STATISTICS.includes(statistic), `The MCS statistic is "range" or "max", not "${statistic}".`);
+  demand(MCS_STATISTICS.includes(statistic), `The MCS statistic is "range" or "max", not ${quoted(statistic)}.`);
   demandProbability(level, "The confidence level");
   const contrastsAmong = contrastsOf(means, statistic);
   const p = names.map(() => 1);
@@ -74,11 +74,11 @@ export function confidenceSetOfMeans(names: string[], means: Resampled[], option
     p[worst.model] = running;
     alive = alive.filter((model) => model !== worst.model);
   }
-  const isIn = (value: number): boolean => value > 1 - level + 1e-12;
+  const isIn = (value: number): boolean => value === 1 || value > 1 - level + 1e-12;
   return {
     members: names.filter((_, i) => isIn(p[i])),
     pValues: Object.fromEntries(names.map((name, i) => [name, p[i]])),
-    terminalP: Math.min(...p.filter(isIn)),
+    terminalP: Math.min(1, ...p.filter(isIn)),
   };
 }
 
@@ -87,5 +87,7 @@ export function modelConfidenceSet(
   losses: Record<string, Numbers>,
   options: McsOptions & { resamples: Resamples },
 ): ConfidenceSet {
+  demandObject(losses, "The losses");
+  demandObject(options, "The options");
   return confidenceSetOfMeans(Object.keys(losses), bootstrapMeans(Object.values(losses), options.resamples), options);
 }

@@ -1,10 +1,10 @@
 // Tests of probability integral transforms, which a correct forecast makes uniform and independent.
 
-import { demand, demandCount, demandFinite } from "../errors.ts";
+import { demand, demandCount, demandFinite, demandObject } from "../errors.ts";
 import type { GeneratorName } from "../numerics/generators.ts";
 import { Kernel } from "../numerics/kernel.ts";
 import { lazy, memoize } from "../numerics/memoize.ts";
-import { createRandom, type Random, streamState } from "../numerics/random.ts";
+import { createRandom, demandStream, type Random, streamState } from "../numerics/random.ts";
 import { range } from "../numerics/range.ts";
 import { normalQuantile } from "../numerics/special.ts";
 import { mean, midranks, type Numbers, sorted, variance } from "../numerics/statistics.ts";
@@ -68,10 +68,12 @@ export function dynamicPitTests(
   series: Numbers[],
   design: PermutationDesign,
 ): ({ statistic: number; p: number } | null)[] {
+  demandObject(design, "The design");
   const { lags, permutations, seed, name = "", generator } = design;
   demandCount(lags, "The number of lags");
   demandCount(permutations, "The number of permutations");
-  demand(series.length > 0, "A PIT test needs at least one series.");
+  demandStream(seed, name, generator);
+  demand(Array.isArray(series) && series.length > 0, "A PIT test needs at least one series.");
   const kernel = sharedKernel();
   // Series with no ties hold the same scores in another order, so they share one permutation distribution.
   const nulls = new Map<string, Float64Array>();

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import type { GeneratorName } from "./generators.ts";
+import { demand, demandAbove, demandMethods, quoted } from "../errors.ts";
+import { GENERATORS, type GeneratorName } from "./generators.ts";
 import { Kernel } from "./kernel.ts";
 import { lazy } from "./memoize.ts";
 import { xor4096Draws } from "./xor4096.ts";
@@ -26,14 +27,29 @@ const shared = lazy(() => {
 export const streamState = (seed: number, name: string): Uint8Array =>
   new Uint8Array(createHash("sha256").update(`${seed}/${name}`).digest());
 
+export function demandStream(seed: number, name: unknown = "", generator: GeneratorName = GENERATORS[0]): void {
+  // A seed has always been hashed as text, so text serves as well as a number.
+  demand(
+    Number.isFinite(seed) || ["string", "bigint"].includes(typeof seed),
+    `The seed must be a number, but is ${quoted(seed)}.`,
+  );
+  demand(typeof name === "string" || typeof name === "number", `A stream's name must be text, but is ${quoted(name)}.`);
+  demand(GENERATORS.includes(generator), `The generators are ${GENERATORS.join(" and ")}.`);
+}
+
+export const demandRandom = (random: Random): void =>
+  demandMethods(random, ["uniform", "normals", "students"], "The random stream", "createRandom(1)");
+
 /** The stream of this seed and name. Streams of different names are independent. */
 export function createRandom(seed: number, name = "", generator: GeneratorName = "xoshiro256++"): Random {
+  demandStream(seed, name, generator);
   const own = streamState(seed, name);
   if (generator === "xor4096") return xor4096Draws(own.join());
   const { run, state, batch } = shared();
   let filled = batch;
 
   const fill = (out: Float64Array, generate: typeof run.fillStudent, nu = 0): Float64Array => {
+    demand(ArrayBuffer.isView(out), "Draws need a Float64Array to fill.");
     state.set(own);
     for (let done = 0; done < out.length; done += BATCH) {
       const count = Math.min(BATCH, out.length - done);
@@ -61,7 +77,11 @@ export function createRandom(seed: number, name = "", generator: GeneratorName =
     uniform: oneAtATime(run.fillUniform),
     normal: oneAtATime(run.fillNormal),
     normals: (out) => fill(out, run.fillNormal),
-    students: (out, nu) => (nu === Infinity ? fill(out, run.fillNormal) : fill(out, run.fillStudent, nu)),
+    students(out, nu) {
+      if (nu === Infinity) return fill(out, run.fillNormal);
+      demandAbove(nu, 0, "ν");
+      return fill(out, run.fillStudent, nu);
+    },
   };
 }
 

@@ -1,5 +1,6 @@
 // Written here because @stdlib's take longer to load than a whole fit takes to run (docs/performance.md).
 // The tests hold them to @stdlib and SciPy.
+import { demand, demandProbability } from "../errors.ts";
 import { findRoot } from "./roots.ts";
 
 export const LOG_SQRT_2PI = 0.5 * Math.log(2 * Math.PI);
@@ -83,10 +84,13 @@ export function normalCdf(z: number): number {
 
 /** Φ⁻¹(p), by Newton's method on log Φ, which is concave. */
 export function normalQuantile(p: number): number {
+  demandProbability(p, "A probability");
   if (p > 0.5) return -normalQuantile(1 - p);
   let z = -Math.sqrt(-2 * Math.log(2 * p));
   for (let i = 0, step = 1; i < 50 && Math.abs(step) > 1e-9; i++) {
     const cdf = normalCdf(z);
+    // Below about 1e-308 the tail underflows, and its leading term is all there is.
+    if (cdf === 0) break;
     step = (Math.log(cdf / p) * cdf) / normalPdf(z);
     z -= step;
   }
@@ -103,7 +107,9 @@ export function studentCdf(nu: number): (t: number) => number {
 }
 
 export function studentQuantile(p: number, nu: number): number {
+  demandProbability(p, "A probability");
   if (nu === Infinity) return normalQuantile(p);
+  demand(p >= 1e-100, `A probability of ${p} is too small for the Student quantile.`);
   if (p >= 0.5) return p === 0.5 ? 0 : -studentQuantile(1 - p, nu);
   const cdf = studentCdf(nu);
   let bound = -1;

@@ -1,6 +1,5 @@
 import { demand } from "../errors.ts";
 import { range } from "../numerics/range.ts";
-import { DAY } from "../text/dates.ts";
 import { plainName } from "./vocabulary.ts";
 
 export type DateOrder = "YMD" | "DMY" | "MDY";
@@ -49,25 +48,26 @@ function parseDay(text: string, order: DateOrder): number {
   const [a, b, c] = numbers;
   if (month && numbers.length === 2) return a.length === 4 ? calendar(a, month, +b) : calendar(b, month, +a);
   if (month) return numbers.length === 1 && a.length === 4 ? calendar(a, month, 1) : Number.NaN;
-  if (/^\d{4}[-/M]\d\d$/.test(text)) return calendar(a, +b, 1);
+  if (/^\d{4}([-/]\d\d|[Mm]\d\d?|年\d\d?月)$/.test(text)) return calendar(a, +b, 1);
+  if (/^\d\d?[-/]\d{4}$/.test(text)) return calendar(b, +a, 1);
+  if (/^\d{4}[- ]?Q[1-4]$/i.test(text)) return calendar(a, 3 * +b - 2, 1);
   if (numbers.length !== 3 || /^[+-]/.test(text)) return Number.NaN;
   if (a.length === 4 || order === "YMD") return calendar(a, +b, +c);
   return order === "DMY" ? calendar(c, +b, +a) : calendar(c, +a, +b);
 }
 
-/** A bare number as a date: a year, YYYYMM, YYYYMMDD, a spreadsheet's serial, or Unix time. */
-function parseNumeric(text: string, order: DateOrder): Stamp {
-  const digits = text.replace(/\..*/, "").length;
-  const value = Number(text);
-  if (digits === 4 && value >= 1500 && value <= 2500) return { written: calendar(text, 1, 1) };
-  if (digits === 5) return { written: Date.UTC(1899, 11, 30) + Math.round((value * DAY) / 1000) * 1000 };
-  if (digits === 6) return { written: calendar(text.slice(0, 4), Number(text.slice(4)), 1) };
-  if (digits === 8) {
-    const yearFirst = calendar(text.slice(0, 4), Number(text.slice(4, 6)), Number(text.slice(6)));
-    return { written: Number.isNaN(yearFirst) ? parseDay(text.replace(/^(..)(..)/, "$1/$2/"), order) : yearFirst };
-  }
-  if (digits === 9 || digits === 10) return { written: value * 1000, offset: 0 };
-  return { written: digits === 12 || digits === 13 ? value : Number.NaN, offset: 0 };
+/** A run of digits as a date: a year, or six or eight digits with perhaps a time after them. */
+function parseDigits(text: string, order: DateOrder): number {
+  if (text.length === 4) return +text >= 1500 && +text <= 2500 ? calendar(text, 1, 1) : Number.NaN;
+  if (text.length === 6) return parseDay(text.replace(/^(..)(..)/, "$1/$2/"), order);
+  const [, day, hours = 0, minutes = 0, seconds = 0] =
+    /^(\d{8})(?:[ T]?([0-2]\d)([0-5]\d)([0-5]\d)?)?$/.exec(text) ?? [];
+  if (!day) return Number.NaN;
+  const yearFirst = /^(1[5-9]|2[01])/.test(day)
+    ? calendar(day.slice(0, 4), +day.slice(4, 6), +day.slice(6))
+    : Number.NaN;
+  const date = Number.isNaN(yearFirst) ? parseDay(day.replace(/^(..)(..)/, "$1/$2/"), order) : yearFirst;
+  return date + 1000 * (3600 * +hours + 60 * +minutes + +seconds);
 }
 
 const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
@@ -78,7 +78,7 @@ const TIME =
 export function parseStamp(text: string, order: DateOrder): Stamp {
   if (ISO_DAY.test(text)) return { written: calendar(text.slice(0, 4), +text.slice(5, 7), +text.slice(8)) };
   if (text.length > 64) return { written: Number.NaN };
-  if (/^\d+(\.\d+)?$/.test(text)) return parseNumeric(text, order);
+  if (/^\d+(\.0+)?$|^\d{8}[ T]\d{4,6}$/.test(text)) return { written: parseDigits(text.replace(/\.0+$/, ""), order) };
   const time = TIME.exec(text);
   if (!time) return { written: parseDay(text, order) };
   const [, hour, minute, second = 0, half, utc, sign, offsetHours, offsetMinutes = 0] = time;
@@ -91,7 +91,7 @@ export function parseStamp(text: string, order: DateOrder): Stamp {
 
 /** Whether a cell is a date in some order, and could not be an ordinary number. */
 export const looksLikeDate = (cell: string): boolean =>
-  /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/.test(cell) ||
+  /^(18|19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/.test(cell) ||
   (/\d/.test(cell) &&
     !/^[+-]?(\d*[.,]?\d*(e[+-]?\d+)?|\d{1,3}([., ]\d{3})+([.,]\d+)?)$/i.test(cell) &&
     (["DMY", "MDY", "YMD"] as const).some((order) => !Number.isNaN(parseStamp(cell, order).written)));
@@ -99,7 +99,7 @@ export const looksLikeDate = (cell: string): boolean =>
 /** From DMY, DD/MM/YYYY, %d.%m.%y and the like. */
 export function orderOfPattern(pattern: string): DateOrder {
   const letters = pattern.toUpperCase().replace("ISO", "YMD").replaceAll("%B", "M");
-  const order = [...new Set(letters.match(/[DMY]/g))].join("");
+  const order = [...new Set(letters.match(/[DMY]/g))].join("").replace(/^YM$/, "YMD");
   demand(
     ["YMD", "DMY", "MDY"].includes(order),
     `--date-format is DMY, MDY or YMD, or a pattern in that order, not "${pattern}".`,

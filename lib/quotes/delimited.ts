@@ -1,5 +1,6 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
 import { demand, InputError } from "../errors.ts";
+import { alignedSplitter, isAlignedRow } from "./aligned.ts";
 import { toUtf8 } from "./decode.ts";
 import { type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
 
@@ -18,18 +19,19 @@ const parserOptions = (delimiter: string): Options => ({
 
 const withoutQuoted = (line: string): string => line.replace(/"[^"]*"/g, "q");
 
+const linesWithDigits = (sample: string): string[] =>
+  sample.split(/[\r\n]+/, HEAD_ROWS).filter((line) => /\d/.test(line));
+
 /** The separator that most lines have. A comma comes last, since it may be a decimal mark. */
 function findSeparator(sample: string, decimal?: string): string {
   const declared = /^"?sep=(.)"?\s*$/im.exec(sample.slice(0, 200));
   if (declared) return declared[1];
-  const lines = sample
-    .split(/[\r\n]+/, HEAD_ROWS)
-    .filter((line) => /\d/.test(line))
-    .map(withoutQuoted);
+  const lines = linesWithDigits(sample).map(withoutQuoted);
   const isCommon = (pattern: RegExp): boolean => lines.filter((line) => pattern.test(line)).length > lines.length / 2;
   if (isCommon(/\S *\t/)) return "\t";
   if (isCommon(/;/)) return ";";
   if (isCommon(/\|/)) return "|";
+  if (linesWithDigits(sample).filter(isAlignedRow).length > lines.length / 2) return " ";
   if (isCommon(/,/)) {
     // One column of numbers such as 0,125 has commas too, but its header has none.
     const oneColumn = lines.every((line) => /^\s*([^,]*|[+-]?[\d.]+,[\d.]+%?\s*)$/.test(line));
@@ -37,7 +39,7 @@ function findSeparator(sample: string, decimal?: string): string {
     if (oneColumn && (decimal === "," || /^[^,]*\p{L}[^,]*$/u.test(opening))) return NO_SEPARATOR;
     return ",";
   }
-  return isCommon(/^\s*\S*\d[-/.]\S*\s+[+-]?\d[\d.]*(\s|$)/) ? " " : NO_SEPARATOR;
+  return NO_SEPARATOR;
 }
 
 /** Counting line ends is far quicker than parsing, so a file that is too long is refused at once. */
@@ -53,7 +55,7 @@ function demandFewLines(text: Buffer): void {
 /** A file with no quotation marks needs no parser, and splitting its lines is several times as fast. */
 function splitLines(
   text: Buffer,
-  separator: string,
+  split: (line: string) => string[],
   visit: (record: string[], line: number) => void,
   last = Infinity,
 ): void {
@@ -62,16 +64,29 @@ function splitLines(
     const end = cut < 0 ? text.length : cut;
     demand(end - start <= SAMPLE_BYTES + MAX_ROW_BYTES, "it cannot be split into rows: a line is over 1 MB long.");
     for (const row of text.toString("utf8", start, end).split(/\r?\n|\r(?!$)/))
-      if (line <= last) visit(row.split(separator), line++);
+      if (line <= last) visit(split(row), line++);
     start = end + 1;
   }
+}
+
+/** Among tabs, a row that was typed with spaces is split at those. */
+function splitterOf(separator: string, sample: string): (line: string) => string[] {
+  const rows = /\s/.test(separator) ? linesWithDigits(sample).filter(isAlignedRow) : [];
+  if (rows.length === 0) return (line) => line.split(separator);
+  const aligned = alignedSplitter(rows);
+  if (separator === " ") return aligned.split;
+  return (line) => {
+    const cells = line.split(separator);
+    const spaced = cells.length < aligned.width ? aligned.split(line) : cells;
+    return spaced.length === aligned.width ? spaced : cells;
+  };
 }
 
 /** CSV, TSV and their kin. */
 export async function delimitedGrid(bytes: Buffer, options: ReadOptions): Promise<Grid> {
   const { text, notes } = await toUtf8(bytes, options.encoding);
   const sample = text.subarray(0, SAMPLE_BYTES).toString();
-  demand(!sample.includes("\0"), "it is not text, a workbook or an Arrow table. If it is compressed, unpack it first.");
+  demand(!sample.includes("\0"), "it is not text, a workbook, Arrow or Parquet. If it is compressed, unpack it first.");
   demand(
     !/^\s*<(!doctype|html|\?xml)/i.test(sample),
     "it is a web page or XML, not a table. The download may have failed.",
@@ -80,7 +95,9 @@ export async function delimitedGrid(bytes: Buffer, options: ReadOptions): Promis
   demandFewLines(text);
   const separator = findSeparator(sample, options.decimal);
 
-  const isPlain = separator !== " " && !text.includes('"') && text.includes(10);
+  const isAligned = separator === " ";
+  const isPlain = isAligned || (!text.includes('"') && text.includes(10));
+  const split = splitterOf(separator, sample);
 
   const walk = (visit: (row: string[], line: number) => void, to?: number): void => {
     const onRecord = (record: string[], line: number): null => {
@@ -90,7 +107,7 @@ export async function delimitedGrid(bytes: Buffer, options: ReadOptions): Promis
       return null;
     };
     try {
-      if (isPlain) splitLines(text, separator, onRecord, to);
+      if (isPlain) splitLines(text, split, onRecord, to);
       else
         parse(text, {
           ...parserOptions(separator),
@@ -105,6 +122,7 @@ export async function delimitedGrid(bytes: Buffer, options: ReadOptions): Promis
   };
   const head: string[][] = [];
   walk((row) => head.push(row), HEAD_ROWS);
-  const bareCommas = (separator === "," || separator === NO_SEPARATOR) && !/"[+-]?\d+[.,]\d+"/.test(sample);
-  return { head, forEachRow: walk, bareCommas, notes };
+  const bareCommas =
+    (separator === "," || separator === NO_SEPARATOR || isAligned) && !/"[+-]?\d+[.,]\d+"/.test(sample);
+  return { head, forEachRow: walk, bareCommas, isAligned, notes };
 }

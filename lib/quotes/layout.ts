@@ -1,193 +1,107 @@
-// Finds the header among a file's first rows, and which column holds what.
+// Which column holds what.
 import { demand, InputError } from "../errors.ts";
-import { range } from "../numerics/range.ts";
-import { looksLikeDate } from "./date-spellings.ts";
+import { type Dating, findDating } from "./date-columns.ts";
 import { isNumber } from "./numbers.ts";
-import { LIMITS, type ReadOptions } from "./series.ts";
-import { hasRole, isKnownName, isMissing, plainName, preference, type Role } from "./vocabulary.ts";
+import { type Sample, sampleOf } from "./sample.ts";
+import type { Grid, ReadOptions } from "./series.ts";
+import { chooseSymbol, findSymbolColumn, listed } from "./symbols.ts";
+import { isAdjustedClose, isKnownName, plainName } from "./vocabulary.ts";
 
-/** Columns are indices, and −1 where the file has none. */
-export interface Layout {
-  /** How many rows come before the data. */
-  skip: number;
-  names: string[];
-  hasHeader: boolean;
-  value: number;
-  /** What the value column's name says that it holds. */
-  named: "prices" | "returns" | null;
-  date: number;
-  time: number;
+export interface Layout extends Sample {
+  dating?: Dating;
+  /** −1 if the file has none. */
   symbol: number;
+  /** The columns that are left for values. */
+  free: number[];
+}
+
+/** One series' columns, as indices. */
+export interface Choice {
+  value: number;
+  /** The adjusted close beside a close that the user did not ask for by name. */
+  adjusted?: number;
   /** Open, high and low, if the file has all three. */
   ranges: number[];
-  notes: string[];
 }
 
-/** A remark such as "Exported: 2022-06-07" holds a date, but is not one. */
-const isValue = (cell: string): boolean => isNumber(cell) || (looksLikeDate(cell) && !/^#|\p{L}:/u.test(cell));
-const filled = (row: string[]): number => row.filter((cell) => cell !== "").length;
-const listed = (names: string[]): string =>
-  `${names
-    .slice(0, 20)
-    .map((name) => `"${name}"`)
-    .join(", ")}${names.length > 20 ? ", …" : ""}`;
-
-/** The header is the row above the data that names most columns. Titles, units and ticker rows name fewer. */
-function findHeader(head: string[][]): { header: number; skip: number } {
-  const last = head.findLastIndex((row) => row.some(isNumber));
-  const textColumns = head[Math.max(0, last - 1)]?.map((cell) => !isValue(cell) && !isMissing(cell)) ?? [];
-  const isData = (row: string[]): boolean =>
-    row.some(isValue) &&
-    row.every((cell, i) => isValue(cell) || isMissing(cell) || (textColumns[i] && !hasRole("close", cell)));
-  const width = head[Math.max(0, last - 1)]?.length ?? 0;
-  const knownNames = (row: string[]): number => (isData(row) ? 0 : row.filter(isKnownName).length);
-  const firstData = head.findIndex(
-    (row) => isData(row) && row.length >= Math.min(width, 2) && filled(row) >= Math.min(width, 2),
+export function findLayout(grid: Grid, options: ReadOptions): Layout {
+  const sample = sampleOf(grid);
+  const dating = findDating(sample);
+  const undated = sample.columns.filter((i) => !dating?.columns.includes(i));
+  const isAsked = (i: number): boolean =>
+    options.column !== undefined && plainName(sample.names[i]) === plainName(options.column);
+  const labels = undated.filter(
+    (i) =>
+      undated.length > 1 && !isAsked(i) && !sample.best("close", [i]).length && !sample.best("returns", [i]).length,
   );
-  const wideEnough = (row: string[]): number => Number(filled(row) >= width - 1);
-  const merit = (row: string[]): number => 2 * knownNames(row) + wideEnough(row);
-  const above = range(firstData < 0 ? head.length : firstData).filter((i) => !isData(head[i]));
-  const header = above.reduce((best, i) => (best < 0 || merit(head[i]) >= merit(head[best]) ? i : best), -1);
-  // Below the header, a row with any value in it is data, even if one of its cells is bad.
-  const below = head.findIndex(
-    (row, i) => i > header && (isData(row) || (row.some(looksLikeDate) && row.length >= width)),
-  );
-  const isTitle = header >= 0 && merit(head[header]) === 0;
-  const oneColumn = width === 1 && header >= 0;
-  return { header: isTitle ? -1 : header, skip: oneColumn ? header + 1 : below < 0 ? head.length : below };
+  const symbol = sample.tickers ? -1 : findSymbolColumn(grid, sample, labels, dating, options.symbol);
+  const free = undated.filter((i) => i !== symbol);
+  demand(free.length > 0, "it has dates but no column of values.");
+  return { ...sample, dating, symbol, free };
 }
 
-export function findLayout(head: string[][], options: ReadOptions): Layout {
-  demand(head.length > 0, "it is empty.");
+/** The symbols of yfinance's second header row. */
+export const tickersOf = ({ tickers = [], free, names }: Layout): string[] =>
+  [...new Set(free.filter((i) => i > 0 && isKnownName(names[i])).map((i) => tickers[i]))].filter(Boolean);
+
+function namedColumn(wanted: string, flag: string, { names }: Layout, columns: number[]): number[] {
+  const found = [
+    columns.filter((i) => names[i] === wanted),
+    columns.filter((i) => plainName(names[i]) === plainName(wanted)),
+    columns.filter((i) => String(i + 1) === wanted),
+  ].find((matches) => matches.length > 0);
+  const kind = flag === "--symbol" ? "symbol or column" : "column of values";
+  demand(found !== undefined, `it has no ${kind} "${wanted}" for ${flag}. Its columns are ${listed(names)}.`);
+  return found;
+}
+
+/** Every column that could hold a series, the named ones if there are any. */
+export function valueColumns(layout: Layout, columns: number[], options: ReadOptions): number[] {
+  const { names, best, cellsOf, mostly } = layout;
+  const roles = options.returns || options.gross ? (["returns", "close"] as const) : (["close", "returns"] as const);
+  const named = roles.map((role) => best(role, columns)).find((found) => found.length > 0);
+  if (named) return named;
+  const numbersRows = (i: number): boolean =>
+    cellsOf(i).length > 2 && +cellsOf(i)[0] <= 1 && cellsOf(i).every((cell, t) => +cell === +cellsOf(i)[0] + t);
+  const unclaimed = (i: number): boolean => !isKnownName(names[i]) || /^(index|stock|asset)$/.test(plainName(names[i]));
+  const holdsNumbers = (i: number): boolean => !numbersRows(i) && mostly(i, isNumber);
+  // A series that starts late is empty in the first rows.
+  const startsLate = (i: number): boolean => cellsOf(i).length === 0 && !/^column \d+$|flag|note/i.test(names[i]);
+  const candidates = columns.filter((i) => unclaimed(i) && (columns.length === 1 || holdsNumbers(i) || startsLate(i)));
+  return candidates.filter(holdsNumbers).length === 1 ? candidates.filter(holdsNumbers) : candidates;
+}
+
+export function chooseColumns(layout: Layout, options: ReadOptions): Choice {
+  const { names, tickers, best } = layout;
+  const ticker = tickers && chooseSymbol(tickersOf(layout), options.symbol);
+  const columns = layout.free.filter((i) => !tickers || tickers[i] === ticker);
+  // In a wide file the symbols are the columns.
+  const asColumn = layout.symbol < 0 && !tickers ? options.symbol : undefined;
+  const bySymbol = asColumn === undefined ? undefined : namedColumn(asColumn, "--symbol", layout, columns);
+  const byColumn = options.column === undefined ? undefined : namedColumn(options.column, "--column", layout, columns);
   demand(
-    head.every((row) => row.length <= LIMITS.columns),
-    `it has more than ${LIMITS.columns} columns, which is the limit.`,
+    !bySymbol || !byColumn || bySymbol[0] === byColumn[0],
+    "--symbol and --column name two different columns. Pass one of them.",
   );
-  const { header, skip } = findHeader(head);
-  const data = head.slice(skip);
-  demand(data.length > 0, "it has no rows of numbers.");
-  const notes: string[] = [];
-  const width = header >= 0 ? head[header].length : Math.max(...data.map((row) => row.length));
-  // yfinance spreads its header over rows called Price, Ticker and Date, and R leaves out the name of the row labels.
-  const shift =
-    header >= 0 &&
-    data.every((row) => row.length === width + 1 && row[width] !== "" && looksLikeDate(row[0])) &&
-    !head[header].some((name) => hasRole("date", name))
-      ? 1
-      : 0;
-  const names = range(width + shift).map((i) => head[header]?.[i - shift] || `column ${i + 1}`);
-  const tickers = head.slice(0, skip).find((row) => plainName(row[0]) === "ticker" && row !== head[header]);
-  const cellsOf = (i: number): string[] => data.map((row) => row[i] ?? "").filter((cell) => !isMissing(cell));
-  const mostly = (i: number, test: (cell: string) => boolean): boolean =>
-    cellsOf(i).filter(test).length > cellsOf(i).length / 2;
-  const best = (role: Role, among: number[]): number[] => {
-    const matching = among.filter((i) => hasRole(role, names[i]));
-    const top = Math.min(...matching.map((i) => preference(role, names[i])));
-    return matching.filter((i) => preference(role, names[i]) === top);
-  };
-
-  let columns = range(names.length);
-  const dated = columns.filter((i) => mostly(i, looksLikeDate));
-  const isCounter = (i: number): boolean => mostly(i, (cell) => /^\d{1,3}$/.test(cell));
-  const indexColumn = tickers && cellsOf(0).length > 0 ? 0 : undefined;
-  const date =
-    best("date", dated)[0] ??
-    dated[0] ??
-    indexColumn ??
-    best(
-      "date",
-      columns.filter((i) => !isCounter(i) && cellsOf(i).length > 0),
-    )[0] ??
-    -1;
-  columns = columns.filter((i) => i !== date);
-  const time =
-    best(
-      "time",
-      columns.filter((i) => mostly(i, (cell) => /^\d\d?:\d\d/.test(cell))),
-    )[0] ?? -1;
-  const symbol = best("symbol", columns)[0] ?? -1;
-  columns = columns.filter((i) => i !== time && i !== symbol);
-  if (tickers) {
-    const chosen = chooseSymbol(
-      [
-        ...new Set(
-          columns
-            .filter((i) => i > 0 && isKnownName(names[i]))
-            .map((i) => tickers[i])
-            .filter(Boolean),
-        ),
-      ],
-      options.symbol,
-    );
-    columns = columns.filter((i) => tickers[i] === chosen);
-  }
-
-  const wanted = options.column ?? (symbol < 0 && !tickers ? options.symbol : undefined);
-  let candidates = wanted === undefined ? [] : namedColumn(wanted, names, columns);
-  for (const role of options.returns ? (["returns", "close"] as const) : (["close", "returns"] as const)) {
-    if (candidates.length === 0) candidates = best(role, columns);
-  }
-  if (candidates.length === 0) {
-    const numbersRows = (i: number): boolean =>
-      data.length > 2 && data.every((row, t) => +row[i] === +data[0][i] + t) && +data[0][i] <= 1;
-    const unclaimed = (i: number): boolean => !isKnownName(names[i]) || plainName(names[i]) === "index";
-    candidates = columns.filter(
-      (i) => unclaimed(i) && !(columns.length > 1 && numbersRows(i)) && (columns.length === 1 || mostly(i, isNumber)),
-    );
-  }
-  demand(columns.length > 0, "it has dates but no column of values.");
+  const asked = byColumn ?? bySymbol;
+  const candidates = asked ?? valueColumns(layout, columns, options);
   if (candidates.length !== 1) {
     const trouble =
       candidates.length === 0 ? "no column is named as a price or a return" : "several columns could hold the series";
     const garbled = names.some((name) => /[^\x20-\x7e]/.test(name))
       ? " If these names look garbled, pass --encoding."
       : "";
-    throw new InputError(
-      `${trouble}. Choose one with --column, from ${listed(names.filter((_, i) => i !== date))}.${garbled}`,
-    );
+    const choices = asked
+      ? `by its position, from ${asked.map((i) => i + 1).join(", ")}`
+      : `from ${listed(columns.map((i) => names[i]))}`;
+    throw new InputError(`${trouble}. Choose one with --column, ${choices}.${garbled}`);
   }
   const [value] = candidates;
-  const adjusted = names.find((name, i) => i !== value && /^adj/.test(plainName(name)));
-  if (adjusted && wanted === undefined)
-    notes.push(`Read "${names[value]}". For adjusted prices pass --column "${adjusted}".`);
   const ranges = (["open", "high", "low"] as const).map((role) => best(role, columns)[0] ?? -1);
-  const isPrice = (["close", "open", "high", "low"] as const).some((role) => hasRole(role, names[value]));
+  const isClose = !asked && best("close", [value]).length > 0;
   return {
-    skip,
-    names,
-    hasHeader: header >= 0,
     value,
-    date,
-    time,
-    symbol,
-    notes,
-    named: isPrice ? "prices" : hasRole("returns", names[value]) ? "returns" : null,
+    adjusted: isClose ? columns.find((i) => i !== value && isAdjustedClose(names[i])) : undefined,
     ranges: ranges.includes(-1) ? [] : ranges,
   };
-}
-
-function namedColumn(wanted: string, names: string[], columns: number[]): number[] {
-  const found = [
-    columns.filter((i) => names[i] === wanted),
-    columns.filter((i) => plainName(names[i]) === plainName(wanted)),
-    columns.filter((i) => String(i + 1) === wanted),
-  ].find((matches) => matches.length > 0);
-  demand(
-    found !== undefined,
-    `it has no column "${wanted}" for --column or --symbol. Its columns are ${listed(names)}.`,
-  );
-  return found;
-}
-
-export function chooseSymbol(symbols: string[], wanted?: string): string {
-  demand(
-    wanted !== undefined || symbols.length <= 1,
-    `it holds the symbols ${listed(symbols)}. Choose one with --symbol.`,
-  );
-  if (wanted === undefined) return symbols[0];
-  const found =
-    symbols.find((symbol) => symbol === wanted) ??
-    symbols.find((symbol) => symbol.toLowerCase() === wanted.toLowerCase());
-  demand(found !== undefined, `it has no symbol "${wanted}" for --symbol, only ${listed(symbols)}.`);
-  return found;
 }

@@ -1,3 +1,5 @@
+import type { Period } from "./period.ts";
+
 /** How to settle what a file leaves ambiguous. Each has a command-line flag of the same name. */
 export interface ReadOptions {
   /** The column of values, by name or by position from 1. */
@@ -10,10 +12,24 @@ export interface ReadOptions {
   encoding?: string;
   /** The values are returns. */
   returns?: boolean;
+  /** The values are prices, whatever their column is called. */
+  prices?: boolean;
+  /** The values are gross returns, 1 + r, and are read as r. */
+  gross?: boolean;
+  /** Skip and count the rows whose price is zero or negative. */
+  skipNonpositive?: boolean;
+  /** Skip and count the rows that repeat the price before them. */
+  skipStale?: boolean;
   /** The worksheet, by name. */
   sheet?: string;
   /** The exchange's IANA zone, for stamps that are instants: those with an offset, and Unix times. */
   timezone?: string;
+}
+
+/** Something in the data or in a forecast that may make a result wrong. The message says where, and what to do. */
+export interface Warning {
+  kind: "spike" | "zeros" | "gap" | "levels" | "explosive";
+  message: string;
 }
 
 export interface Series {
@@ -28,10 +44,14 @@ export interface Series {
   dropped: number;
   /** Each choice that the reader made, in words. */
   notes: string[];
+  warnings: Warning[];
+  period: Period;
 }
 
 /** A series with the day's open, high and low where the file has them. A missing one is NaN. */
 export interface Quotes extends Series {
+  /** The line of each value in its file. */
+  lines: Float64Array;
   ranges: { open: Float64Array; high: Float64Array; low: Float64Array } | null;
 }
 
@@ -41,6 +61,10 @@ export interface Grid {
   head: string[][];
   /** Visits every row that is not empty, with its line number. The first are those of `head`. */
   forEachRow(visit: (row: string[], line: number) => void): void;
+  /** Whether the format itself says that the first row is the header. */
+  hasNames?: boolean;
+  /** Whether spaces part the fields, so that an empty one cannot be seen. */
+  isAligned?: boolean;
   /** The decimal mark, if the format itself settles it. */
   decimal?: "." | ",";
   /** Whether fields are separated by commas and unquoted, which leaves only the point to be a decimal mark. */

@@ -20,7 +20,11 @@ const words = (list: string): string[] => list.split(/\s+/).map(plainName);
 const NAMES = {
   date: words(`date datetime timestamp observation_date trade_date trading_date exchange_date dates day data datum fecha
     dato päivämäärä tarih tanggal ngày дата 日期 交易日期 日付 日付け 年月日 날짜 일자 time_period period time month year`),
-  time: words("time hora uhrzeit heure czas время 时间"),
+  year: words("year yr yyyy yy jahr année an año ano anno rok jaar год 年 년"),
+  month: words("month mon mo mth mm monat mois mes mês mese miesiąc maand месяц 月 월"),
+  day: words("day dd dy day_of_month tag jour día giorno dzień dag день 日 일"),
+  minute: words("minute minutes min minuto"),
+  time: words("time hour hhmm hhmmss hora uhrzeit zeit heure czas время 时间 時刻"),
   close:
     words(`close close/last closing_price close_price closing px_last last last_price último ultimo_precio fechamento
     cierre schluss schlusskurs zuletzt clôture dernier chiusura zamknięcie ostatnio slot slotkoers laatste stängning
@@ -53,11 +57,20 @@ export function preference(role: Role, name: string): number {
 
 export const hasRole = (role: Role, name: string): boolean => preference(role, name) >= 0;
 
+/** MO, DD and AN are stocks too, so these roles count only beside one another. */
+const TICKER_LIKE: Role[] = ["year", "month", "day", "minute"];
+
 export const isKnownName = (name: string): boolean =>
-  (Object.keys(NAMES) as Role[]).some((role) => hasRole(role, name));
+  (Object.keys(NAMES) as Role[]).some((role) => !TICKER_LIKE.includes(role) && hasRole(role, name));
+
+export const isAdjustedClose = (name: string): boolean =>
+  /(adj(usted)?(close|price|last)|closeadj(usted)?|adjusted)$|^adj$/.test(plainName(name)) && !/^un/i.test(name);
 
 const MISSING = new Set(
   "|.|-|--|---|—|–|?|null|na|n/a|n.a.|nan|nat|nd|none|nil|missing|#n/a|#na|#n/a n/a|<na>".split("|"),
 );
 
 export const isMissing = (cell: string): boolean => cell.length <= 8 && MISSING.has(cell.toLowerCase());
+
+/** CRSP's letters, and SAS's .A to .Z. */
+export const isMissingLetter = (cell: string): boolean => /^([A-EPST]|\.[A-Z])$/.test(cell);

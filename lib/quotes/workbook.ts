@@ -3,6 +3,7 @@ import { type CellObject, read, SSF, type WorkBook } from "@e965/xlsx";
 import { demand, InputError } from "../errors.ts";
 import { DAY, formatDate } from "../text/dates.ts";
 import { type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
+import { markOfTexts, spelt } from "./typed.ts";
 
 const TOO_LARGE = `it unpacks to more than ${LIMITS.unpackedWorkbook / 1e6} MB, which is the limit for a workbook. Save it as CSV.`;
 
@@ -56,17 +57,14 @@ export function workbookGrid(bytes: Buffer, options: ReadOptions): Grid {
   );
 
   const epoch = serialEpoch(book.Workbook?.WBProps?.date1904);
-  let hasTextNumbers = false;
+  const stored = rowsOf(sheet).flatMap((cells) => cells.flatMap((cell) => (cell?.t === "s" ? [cell.v] : [])));
+  const decimal = markOfTexts(stored, options);
   const textOf = (cell?: CellObject): string => {
-    if (cell?.v === undefined) return "";
-    if (cell.t === "e") return cell.v === 0x2a ? "#N/A" : "#ERROR!";
-    if (typeof cell.v !== "number") {
-      hasTextNumbers ||= /^[+-]?\d+[.,]\d+$|^[\d.,]+[.,]\d{3}[.,]\d+$/.test(String(cell.v));
-      return String(cell.v).trim();
-    }
-    return cell.z && SSF.is_date(cell.z)
-      ? formatDate(epoch + Math.round((cell.v * DAY) / 1000) * 1000)
-      : String(cell.v);
+    if (cell?.t === "e") return cell.v === 0x2a ? "#N/A" : "#ERROR!";
+    if (typeof cell?.v !== "number" || !cell.z || !SSF.is_date(cell.z)) return spelt(cell?.v, decimal);
+    const stamp = formatDate(epoch + Math.round((cell.v * DAY) / 1000) * 1000);
+    // A time of day alone is a fraction of day 0.
+    return cell.v < 1 ? stamp.slice(11) || "00:00:00" : stamp;
   };
   const rows: [string[], number][] = [];
   rowsOf(sheet).forEach((cells, index) => {
@@ -78,7 +76,7 @@ export function workbookGrid(bytes: Buffer, options: ReadOptions): Grid {
     forEachRow(visit) {
       for (const [row, line] of rows) visit(row, line);
     },
-    decimal: hasTextNumbers ? undefined : ".",
+    decimal,
     notes: filled.length > 1 ? [`Read the sheet "${sheet}".`] : [],
   };
 }

@@ -1,5 +1,5 @@
-import { demand } from "../errors.ts";
-import type { Density, Update } from "./density.ts";
+import { demand, demandMethods, demandNumber, point } from "../errors.ts";
+import { type Density, demandDensity, type Update } from "./density.ts";
 
 /**
  * A working density under a scoring rule: all that a filter needs. The state λ is the log of the predictive variance,
@@ -34,9 +34,26 @@ export interface ResidualRule {
   update(z: number): Update;
 }
 
+export function demandCell(cell: Cell): void {
+  demandMethods(cell, ["score", "update"], "The cell", "makeCell");
+  demandDensity(cell.density);
+  demandNumber(cell.degree, "The cell's degree");
+}
+
+/** z = y·e^(−λ/2). A zero return has a zero residual, however small the variance. */
+export const residual = (y: number, lambda: number): number => (y === 0 ? 0 : point(y) * Math.exp(-point(lambda) / 2));
+
 /** The cell of a density under a scale-homogeneous rule. */
 export function residualCell(density: Density, rule: ResidualRule): Cell {
+  demandDensity(density);
+  demandMethods(rule, ["score", "update"], "The rule", "{ code, degree, score, update }");
   const { code, constants = [], degree, logTerm = 0, score, update } = rule;
+  demand(
+    typeof code === "string" && Array.isArray(constants),
+    "A rule's code must be text, and its constants an array.",
+  );
+  demandNumber(degree, "The rule's degree");
+  demandNumber(logTerm, "The rule's logTerm");
   demand(
     Math.abs(score(1.3) - score(-1.3)) <= 1e-9 * Math.abs(score(1.3)),
     `The score of the rule "${code}" must be finite, and the same at z and −z.`,
@@ -47,9 +64,8 @@ export function residualCell(density: Density, rule: ResidualRule): Cell {
     density,
     degree,
     logTerm,
-    score: (y, lambda) =>
-      (degree ? Math.exp(degree * lambda) : 1) * score(y * Math.exp(-lambda / 2)) + logTerm * lambda,
-    update: (y, lambda) => update(y * Math.exp(-lambda / 2)),
+    score: (y, lambda) => (degree ? Math.exp(degree * lambda) : 1) * score(residual(y, lambda)) + logTerm * lambda,
+    update: (y, lambda) => update(residual(y, lambda)),
   };
 }
 

@@ -1,4 +1,4 @@
-import { demand } from "../errors.ts";
+import { demand, demandObject, quoted } from "../errors.ts";
 import type { Cell } from "./cell.ts";
 import { gaussian } from "./densities/gaussian.ts";
 import { student } from "./densities/student.ts";
@@ -30,8 +30,19 @@ const RULES: Record<RuleCode, (density: Density, tuning: { beta: number; bandwid
 };
 
 export function makeCell(name: CellName, tuning: Tuning = {}): Cell {
-  demand(CELLS.includes(name), `There is no cell "${name}". The cells are ${CELLS.join(", ")}.`);
+  demand(CELLS.includes(name), `There is no cell ${quoted(name)}. The cells are ${CELLS.join(", ")}.`);
+  demandObject(tuning, "The tuning");
   const { nu = DEFAULT_TUNING.nu, beta = DEFAULT_TUNING.beta, bandwidth } = tuning;
   const [density, rule] = splitName(name);
-  return RULES[rule](DENSITIES[density](nu), { beta, bandwidth });
+  const cell = RULES[rule](DENSITIES[density](nu), { beta, bandwidth });
+  shipped.set(cell, { ...cell });
+  return cell;
+}
+
+const shipped = /* @__PURE__ */ new WeakMap<Cell, Cell>();
+
+/** Only for a cell of ours, unaltered, does the id tell its formulas from all others, and is it known to be symmetric. */
+export function isShipped(cell: Cell): boolean {
+  const made = shipped.get(cell);
+  return made !== undefined && (Object.keys(made) as (keyof Cell)[]).every((part) => made[part] === cell[part]);
 }

@@ -1,3 +1,4 @@
+import { demandMethods } from "../errors.ts";
 import type { Quadrature } from "../numerics/quadrature.ts";
 import type { Random } from "../numerics/random.ts";
 
@@ -31,3 +32,11 @@ export interface Density {
   mixture(): { single: Quadrature; difference: Quadrature };
   sample(random: Random, out: Float64Array): Float64Array;
 }
+
+export const demandDensity = (density: Density): void =>
+  demandMethods(
+    density,
+    ["logPdf", "cdf", "quantile", "logUpdate", "partialMean", "sample"],
+    "The density",
+    "student(6)",
+  );

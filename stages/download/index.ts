@@ -19,6 +19,7 @@ export const download: StageDefinition = {
           start: params.panel.start,
           end: params.panel.end,
           read,
+          checked: true,
         },
         inputs: { file: source },
         outputs: {
@@ -31,7 +32,7 @@ export const download: StageDefinition = {
     const { series: ticker, start, end } = params.baht;
     return panel.concat(
       unit("download/quotes", "the baht", {
-        args: { key: "baht", ticker, origin: baht.origin, start, end, read: {} },
+        args: { key: "baht", ticker, origin: baht.origin, start, end, read: {}, checked: false },
         inputs: { file: baht },
         outputs: { quotes: BAHT_QUOTES, results: stageFile("download", "baht.results.csv") },
       }),

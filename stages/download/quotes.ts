@@ -1,5 +1,6 @@
 import { demand } from "../../lib/errors.ts";
 import { range } from "../../lib/numerics/range.ts";
+import { checkSeries } from "../../lib/quotes/checks.ts";
 import { parseQuotes } from "../../lib/quotes/read.ts";
 import type { ReadOptions } from "../../lib/quotes/series.ts";
 import { DAY, formatDate, parseIsoDate } from "../../lib/text/dates.ts";
@@ -15,15 +16,27 @@ interface Args {
   start: string;
   end: string;
   read: ReadOptions;
+  /** Whether to warn of suspect data. The baht's peg and float are what its experiment is about. */
+  checked: boolean;
 }
+
+/** The reader's notes that change which numbers are read. */
+const SURPRISING = /has a split|first table only|to mark a missing|bid–ask/;
 
 /** A file's complete days within the period, and their fingerprint. */
 export default async function quotes(
-  { key, ticker, origin, start, end, read }: Args,
+  { key, ticker, origin, start, end, read, checked }: Args,
   inputs: Inputs,
 ): Promise<Outcome> {
   const file = inputs.label("file");
-  const { kind, values, dates, ranges, dropped } = await parseQuotes(inputs.bytes("file"), file, read);
+  // One set of flags serves every file of the folder, so one that does not apply to this file is no error.
+  const warnings: NonNullable<Outcome["warnings"]> = [];
+  const { kind, values, dates, lines, ranges, dropped, notes } = await parseQuotes(
+    inputs.bytes("file"),
+    file,
+    read,
+    (flag) => warnings.push(flag),
+  );
   demand(
     dates !== null,
     `${file}: it has no dates, which a panel needs in order to align its markets. psf fit takes it as it is.`,
@@ -40,6 +53,10 @@ export default async function quotes(
   // Rounding lets a file saved with two decimals count as the same vintage as one saved with twelve.
   const rounded = rows.map((row) => `${dates[row] / DAY},${values[row].toFixed(kind === "prices" ? 2 : 6)}`);
   const incomplete = inPeriod.length - rows.length;
+  const kept = (column: Float64Array): Float64Array => Float64Array.from(rows, (row) => column[row]);
+  warnings.push(...notes.filter((note) => SURPRISING.test(note)));
+  if (incomplete > 0) warnings.push(`${incomplete} days were dropped because their open, high or low is missing.`);
+  if (checked) warnings.push(...checkSeries({ kind, values: kept(values), dates: kept(dates), lines: kept(lines) }));
   const findings = new Findings().put(key, {
     ticker,
     source: origin,
@@ -52,9 +69,9 @@ export default async function quotes(
   });
   return {
     files: {
-      quotes: toArrow(mapValues(columns, (column) => Float64Array.from(rows, (row) => column[row]))),
+      quotes: toArrow(mapValues(columns, kept)),
       results: findings.toCsv(),
     },
-    warnings: incomplete > 0 ? [`${incomplete} days were dropped because their open, high or low is missing.`] : [],
+    warnings,
   };
 }

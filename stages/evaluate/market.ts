@@ -1,7 +1,8 @@
+import { explosiveWarning } from "../../lib/compare/explosive.ts";
 import { ewma, garchPath } from "../../lib/filter/garch.ts";
 import { pit, qlike, scores, varHits } from "../../lib/filter/losses.ts";
 import { christoffersen, kupiec } from "../../lib/inference/coverage.ts";
-import { mean, square, sum } from "../../lib/numerics/statistics.ts";
+import { largestMagnitude, mean, square, sum } from "../../lib/numerics/statistics.ts";
 import { makeCell } from "../../lib/scoring/cells.ts";
 import {
   CELLS,
@@ -12,6 +13,7 @@ import {
   RULE_CODES,
   splitName,
 } from "../../lib/scoring/names.ts";
+import { formatDate } from "../../lib/text/dates.ts";
 import { type Columns, toArrow } from "../../pipeline/arrow.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings, levelKey } from "../findings.ts";
@@ -34,18 +36,28 @@ export default function evaluateMarket(args: Args, inputs: Inputs): Outcome {
   const test = returns.subarray(train);
   const findings = new Findings().read(inputs.bytes("summary"), `panel/${market}/`);
   const columns: Columns = { date: table.numbers("date").subarray(train) };
-  const warnings: string[] = [];
+  const warnings: NonNullable<Outcome["warnings"]> = [];
+  const largest = largestMagnitude(returns);
 
   /** Returns the path over the test days, if it can be judged. */
-  const judge = (model: string, code: DensityCode, whole: Float64Array | undefined): Float64Array | undefined => {
+  const scoreModel = (model: string, code: DensityCode, whole: Float64Array | undefined): Float64Array | undefined => {
     const path = whole?.subarray(train, returns.length);
     if (!path) return undefined;
-    const losses = qlike(test.map(square), path);
+    const losses = path.every(Number.isFinite) ? qlike(test.map(square), path) : path;
     if (!losses.every(Number.isFinite)) {
       findings.put(`fit/${market}/${model}`, { reason: "its forecasts are not finite on the test days" });
       warnings.push(`${model} is left out, because its forecasts are not finite on the test days.`);
       return undefined;
     }
+    const peak = path.reduce((top, lambda, day) => (lambda > path[top] ? day : top), 0);
+    warnings.push(
+      ...explosiveWarning(
+        model,
+        Math.exp(path[peak]),
+        largest,
+        `on ${formatDate(table.numbers("date")[train + peak])}`,
+      ),
+    );
     columns[`${model}/log_variance`] = path;
     columns[`${model}/qlike`] = losses;
     findings.put(`qlike/${market}/${model}`, { squared: mean(losses) });
@@ -72,7 +84,7 @@ export default function evaluateMarket(args: Args, inputs: Inputs): Outcome {
   for (const model of [...CELLS, ...GARCH_NAMES]) findings.read(inputs.bytes(model), `fit/${market}/${model}/`);
   for (const cell of CELLS) {
     const [code] = splitName(cell);
-    const path = judge(
+    const path = scoreModel(
       cell,
       code,
       storedFilterPath(inputs.bytes(cell), returns, () => makeCell(cell, tuning)),
@@ -85,7 +97,8 @@ export default function evaluateMarket(args: Args, inputs: Inputs): Outcome {
       findings.put(`cross/${market}/${cell}/${EVALUATORS[rule]}`, { mean: mean(daily) });
     }
   }
-  for (const model of GARCH_NAMES) judge(model, GARCH_MODELS[model], storedGarchPath(inputs.bytes(model), returns));
-  judge("EWMA", "G", garchPath(returns, ewma(returns, args.smoothing)));
+  for (const model of GARCH_NAMES)
+    scoreModel(model, GARCH_MODELS[model], storedGarchPath(inputs.bytes(model), returns));
+  scoreModel("EWMA", "G", garchPath(returns, ewma(returns, args.smoothing)));
   return { files: { days: toArrow(columns), results: findings.toCsv() }, warnings };
 }

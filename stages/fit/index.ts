@@ -1,5 +1,7 @@
+import type { GarchLimits } from "../../lib/filter/garch.ts";
 import { CELLS, type CellName, GARCH_MODELS, GARCH_NAMES, splitName } from "../../lib/scoring/names.ts";
 import type { Unit } from "../../pipeline/graph.ts";
+import { paperTickers } from "../packaged.ts";
 import type { Params } from "../params/schema.ts";
 import { marketFile } from "../paths.ts";
 import { type Prepared, preparedIn } from "../preprocess/index.ts";
@@ -30,6 +32,17 @@ export function cellUnit(name: string, refit: Refit, sample: Prepared, { estimat
   });
 }
 
+const PAPER_BOUNDS = { maxA: 0.3, maxB: 0.98 };
+
+/** The paper's bounds on a and b reject sound fits of other assets. Bounds that the user has changed hold everywhere. */
+function garchLimits({ benchmarks, estimation }: Params, isPapers: boolean): GarchLimits {
+  const limits = { ...benchmarks.garch, maxGradient: estimation.gates.maxGradient };
+  for (const bound of ["maxA", "maxB"] as const) {
+    if (!isPapers && limits[bound] === PAPER_BOUNDS[bound]) limits[bound] = Infinity;
+  }
+  return limits;
+}
+
 export const fitFile = (market: string, model: string): string => marketFile("fit", market, `${model}.csv`);
 
 export const fit: StageDefinition = {
@@ -39,7 +52,7 @@ export const fit: StageDefinition = {
   params: ["model.nu", "model.beta", "estimation", "benchmarks.garch"],
   unitSeconds: 0.007,
   units: ({ markets, params }) =>
-    markets.flatMap(({ name }) => {
+    markets.flatMap(({ name, ticker }) => {
       const sample = preparedIn("preprocess", name);
       const { nu, beta } = params.model;
       const cells = CELLS.map((cell) => ({
@@ -50,7 +63,7 @@ export const fit: StageDefinition = {
         unit("fit/garch", `${name} ${model}`, {
           args: {
             ...(GARCH_MODELS[model] === "T" && { nu }),
-            limits: { ...params.benchmarks.garch, maxGradient: params.estimation.gates.maxGradient },
+            limits: garchLimits(params, paperTickers().includes(ticker)),
           },
           inputs: { returns: sample.returns },
           outputs: { fit: fitFile(name, model) },

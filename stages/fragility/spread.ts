@@ -14,6 +14,10 @@ type Draw = { key: string; value: number; paper?: string; tolerance?: string };
 const agrees = ({ value, paper }: Draw, distance: number): number | null =>
   paper === undefined ? null : Number(isWithin(value, Number(paper), distance));
 
+/** op.mean's running update would print 17 of 40 as 0.4249999999999999. */
+const mean = (column: string): string =>
+  `d => op.valid(d.${column}) ? op.sum(d.${column}) / op.valid(d.${column}) : null`;
+
 /** Each result's spread over the seeds, and how often it is as the paper prints it, or within its tolerance. */
 export default function spread({ runs }: { runs: string[][] }, inputs: Inputs): Outcome {
   const draws = runs
@@ -34,14 +38,14 @@ export default function spread({ runs }: { runs: string[][] }, inputs: Inputs): 
     .rollup({
       paper: op.any("paper"),
       seeds: op.count(),
-      mean: op.mean("value"),
+      mean: mean("value"),
       min: op.min("value"),
       q05: op.quantile("value", 0.05),
       median: op.median("value"),
       q95: op.quantile("value", 0.95),
       max: op.max("value"),
-      share_as_printed: op.mean("as_printed"),
-      share_within_tolerance: op.mean("within"),
+      share_as_printed: mean("as_printed"),
+      share_within_tolerance: mean("within"),
     });
   const header = table.columnNames();
   const rows = (table.objects() as Row[]).map((row) => header.map((name) => row[name] ?? ""));

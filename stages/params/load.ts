@@ -81,5 +81,9 @@ export function loadParams(root: string, options: ParamsOptions = {}): Params {
   const params = structuredClone(hasOwn ? merged(defaults, read(own, name)) : defaults) as Tree;
   for (const setting of options.set ?? []) assign(params, setting);
   if (options.seed !== undefined) params.seed = options.seed;
+  // JavaScript gives this name a meaning of its own, and the schema would drop it without a word.
+  if (valueAt(params, ["panel", "markets", "__proto__"]) !== undefined) {
+    throw new UsageError('A market in panel.markets cannot be named "__proto__". Choose another name.');
+  }
   return validated(params, defaults);
 }

@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { expectNear } from "../support/numbers.ts";
+import { compareFilters, percentReturns, readSeries } from "../../lib/index.ts";
+import { expectNear, expectPrinted } from "../support/numbers.ts";
 import { psf, psfJson, ROOT, read, rowsOf, scratch, write } from "../support/psf.ts";
 import { madeUpReturns, quotesCsv } from "../support/quotes.js";
 
@@ -98,4 +99,66 @@ test("verify exits 1 for an exact number that differs, and 0 for one of design",
   };
   expect(await verdict("catalogue/G-L/J")).toEqual([1, true]);
   expect(await verdict("heavytail/5/G-L/correlation")).toEqual([0, true]);
+});
+
+test("the JSON is the library's comparison, and the text prints its numbers", async () => {
+  const args = ["fit", "prices.csv", "--cell", "T-C", "--horizon", "3", "--nu", "5", "--seed", "2"];
+  const [{ json }, { stdout }] = await Promise.all([psfJson(folder, args), psf(folder, args)]);
+  const { values } = await readSeries(join(folder, "prices.csv"));
+  const { paths: _, ...wanted } = compareFilters(percentReturns(values), {
+    cells: ["T-C"],
+    horizon: 3,
+    nu: 5,
+    seed: 2,
+  });
+  expect(json).toMatchObject({ ...wanted, warnings: [], period: "day" });
+
+  const risks = (...each) =>
+    [0.01, 0.05].flatMap((p) => ["var", "es"].flatMap((name) => each.map((risk) => risk[name][p])));
+  for (const [name, report] of [
+    ["T-C", json.cells[0]],
+    ["GARCH-T", json.benchmarks[1]],
+  ]) {
+    const { omega, phi, alpha, se, a, b, forecast, outOfSample: tested } = report;
+    const last = report.horizon[2];
+    const numbers = [
+      ...(se ? [omega, se.omega, phi, se.phi, alpha, se.alpha] : [omega, a, b]),
+      ...[tested.qlike, tested.logScore, tested.crps, tested.mcs.p],
+      ...Object.values(tested.coverage).flatMap(({ rate, p, kupiec, christoffersen }) => [
+        100 * rate,
+        p,
+        kupiec,
+        christoffersen,
+      ]),
+      ...[forecast.variance, ...risks(forecast)],
+      ...[last.variance, last.mcse.variance, ...risks(last.cumulative, last.mcse.cumulative)],
+    ];
+    expectPrinted(stdout, name, numbers);
+  }
+});
+
+test("a suspect file and an explosive forecast are said on stderr and in the JSON, and marked in the table", async () => {
+  const awkward = (file) => join(ROOT, "test/fixtures/awkward", file);
+  expect(await psfJson(folder, ["inspect", awkward("nine_year_gap.csv")])).toMatchObject({
+    stderr: expect.stringMatching(/^Warning: .*gap/),
+    json: { warnings: [{ kind: "gap" }] },
+  });
+  const { stdout, stderr } = await psf(folder, ["fit", awkward("crash_on_last_day.csv"), "--cell", "G-L"]);
+  expect([stdout, stderr]).toEqual([
+    expect.stringMatching(/G-L .* explosive\n/),
+    expect.stringContaining("Warning: G-L forecasts"),
+  ]);
+  expect((await psf(folder, ["fit", awkward("monthly_prices.csv"), "--cell", "G-L"])).stdout).toContain(
+    "The next month",
+  );
+  write(folder, "study/quotes/AAA.csv", read(awkward(""), "price_100x_one_day.csv"));
+  const { json } = await psfJson(join(folder, "study"), [
+    "run",
+    "download",
+    "--data",
+    "quotes",
+    "--set",
+    "panel.markets={A: AAA}",
+  ]);
+  expect(json.warnings).toMatchObject([{ kind: "spike", unit: "A", message: expect.stringContaining("line 342") }]);
 });

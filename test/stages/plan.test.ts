@@ -113,6 +113,7 @@ test.each([
   ["model.nuu=5", /no parameter "model.nuu"/],
   ["modle.nu=5", /no parameter "modle.nu"/],
   ["__proto__.x=5", /no parameter/],
+  ["panel.markets={A: X, __proto__: Y}", /cannot be named "__proto__"/],
   ["model.nu=2", /model.nu is 2/],
   ["panel.trainFraction=high", /panel.trainFraction is "high"/],
   ["panel.markets={}", /at least one market/],
@@ -151,4 +152,16 @@ test("fragility reports the spread over seeds, and runs only when named", async 
     Number(rows["jumps/frozen/T-L/deterioration"].max),
   );
   expect(rows["mcs/T-L/member"]).toMatchObject({ seeds: "3", paper: "", share_as_printed: "" });
+});
+
+test("the paper's bounds on GARCH hold for the paper's markets, and elsewhere only if the user sets them", () => {
+  const boundOn = (ticker, ...set) => {
+    const quotes = { markets: [{ name: "A", ticker, source }], isSample: false, read: {} };
+    return plan(["fit"], loadParams(ROOT, { set }), quotes)[2].units.at(-1).args.limits.maxB;
+  };
+  expect([boundOn("^GSPC"), boundOn("AAPL"), boundOn("AAPL", "benchmarks.garch.maxB=0.9")]).toEqual([
+    0.98,
+    Infinity,
+    0.9,
+  ]);
 });

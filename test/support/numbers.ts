@@ -49,3 +49,17 @@ export function expectCount(count, trials, probability) {
     4 * spread,
   );
 }
+
+/** The rows of a command's tables that begin with `label` print these numbers, each rounded to its own last digit. */
+export function expectPrinted(text, label, numbers) {
+  const rows = text.split("\n").filter((line) => line.startsWith(`  ${label}  `));
+  const printed = rows.flatMap((row) => row.slice(label.length + 2).match(/<\.001|-?\d[\d,]*\.?\d*(e[+-]\d+)?/g) ?? []);
+  expect(printed.length, rows.join("\n")).toBe(numbers.length);
+  printed.forEach((cell, i) => {
+    const [, decimals = "", exponent = 0] = /(?:\.(\d+))?(?:e(.*))?$/.exec(cell);
+    const gap = cell.startsWith("<")
+      ? Math.max(0, numbers[i] - 0.001)
+      : Math.abs(Number(cell.replaceAll(",", "")) - numbers[i]);
+    expect(gap, `${cell} for ${numbers[i]}`).toBeLessThanOrEqual(0.5001 * 10 ** (exponent - decimals.length));
+  });
+}

@@ -1,4 +1,4 @@
-import { demand } from "../../errors.ts";
+import { demand, point, quoted } from "../../errors.ts";
 import { lruCache } from "../../numerics/memoize.ts";
 import { expectation, logQuadrature } from "../../numerics/quadrature.ts";
 import { logBeta, studentCdf, studentQuantile } from "../../numerics/special.ts";
@@ -28,25 +28,29 @@ function scaleMixture(nu: number): ReturnType<Density["mixture"]> {
 
 /** Student's t with ν > 2 degrees of freedom, scaled to unit variance. */
 export function student(nu: number): Density {
-  demand(nu > 2 && nu < Infinity, `ν must be a finite number above 2, so that the variance exists, but is ${nu}.`);
+  demand(
+    Number.isFinite(nu) && nu > 2,
+    `ν must be a finite number above 2, so that the variance exists, but is ${quoted(nu)}.`,
+  );
+  demand(nu <= 1e9, `ν is ${nu}, which no sample can tell from infinity. Use the Gaussian density.`);
   const d = nu - 2;
   const scale = Math.sqrt(d / nu);
   const logPeak = -logBeta(0.5, nu / 2) - 0.5 * Math.log(d);
-  const logPdf = (z: number): number => logPeak - 0.5 * (nu + 1) * Math.log1p((z * z) / d);
+  const logPdf = (z: number): number => logPeak - 0.5 * (nu + 1) * Math.log1p((point(z) * z) / d);
   const cdf = studentCdf(nu);
   return {
     code: "T",
     id: `student(${nu})`,
     logPdf,
-    cdf: (z) => cdf(z / scale),
+    cdf: (z) => cdf(point(z) / scale),
     quantile: (p) => scale * studentQuantile(p, nu),
     // U_log(z) = (ν + 1)·z²/(ν − 2 + z²) − 1, which tends to ν.
     logUpdate(z) {
-      const share = 1 / (1 + d / (z * z));
+      const share = 1 / (1 + d / (point(z) * z));
       const slope = -(nu + 1) * share * (1 - share);
       return { driver: (nu + 1) * share - 1, slope, bend: -slope * (1 - 2 * share) };
     },
-    partialMean: (z) => (d / (nu - 1)) * Math.exp(logPeak - 0.5 * (nu - 1) * Math.log1p((z * z) / d)),
+    partialMean: (z) => (d / (nu - 1)) * Math.exp(logPeak - 0.5 * (nu - 1) * Math.log1p((point(z) * z) / d)),
     halfMeanDifference: ((2 * Math.sqrt(d)) / (nu - 1)) * Math.exp(logBeta(0.5, nu - 0.5) - 2 * logBeta(0.5, nu / 2)),
     powerIntegral: (beta) =>
       Math.sqrt(d) * Math.exp((1 + beta) * logPeak + logBeta(0.5, ((nu + 1) * (1 + beta) - 1) / 2)),

@@ -1,4 +1,4 @@
-import { demand } from "../../errors.ts";
+import { demandAbove } from "../../errors.ts";
 import { type Cell, residualCell } from "../cell.ts";
 import type { Density } from "../density.ts";
 
@@ -7,7 +7,7 @@ import type { Density } from "../density.ts";
  * U_β(z) = β·∫f^(1+β) + (1 + β)·f(z)^β·U_log(z), which tends to its first term in both tails.
  */
 export function densityPower(density: Density, { beta }: { beta: number }): Cell {
-  demand(beta > 0 && beta < Infinity, `β must be a finite number above 0, but is ${beta}.`);
+  demandAbove(beta, 0, "β");
   const integral = density.powerIntegral(beta);
   return residualCell(density, {
     code: "DP",

@@ -1,4 +1,4 @@
-import { demand } from "../../errors.ts";
+import { demand, point, quoted } from "../../errors.ts";
 import type { Quadrature } from "../../numerics/quadrature.ts";
 import type { Cell } from "../cell.ts";
 import type { Density } from "../density.ts";
@@ -33,8 +33,8 @@ function expectedKernel({ points, weights }: Quadrature, variance: number, ySqua
 /** The kernel score, S = 1 − 2·E k(X, y) + E k(X, X′), with k = exp(−d²/2ℓ²) and ℓ in data units. G = 2. */
 export function mmd(density: Density, { bandwidth = Number.NaN }: { bandwidth?: number }): Cell {
   demand(
-    bandwidth > 0 && bandwidth < Infinity,
-    `An MMD cell needs a bandwidth above 0, such as medianBandwidth(returns), but it is ${bandwidth}.`,
+    typeof bandwidth === "number" && bandwidth > 1e-100 && bandwidth < 1e100,
+    `An MMD cell needs a bandwidth above 0, such as medianBandwidth(returns), but it is ${quoted(bandwidth)}.`,
   );
   const { single, difference } = density.mixture();
   const [near, pair] = [new Float64Array(4), new Float64Array(4)];
@@ -42,9 +42,9 @@ export function mmd(density: Density, { bandwidth = Number.NaN }: { bandwidth?: 
   let [lastY, lastLambda] = [Number.NaN, Number.NaN];
   const moveTo = (y: number, lambda: number): void => {
     if (y === lastY && lambda === lastLambda) return;
-    const variance = Math.exp(lambda) / (bandwidth * bandwidth);
+    const variance = Math.exp(point(lambda)) / (bandwidth * bandwidth);
     if (lambda !== lastLambda) expectedKernel(difference, variance, 0, pair);
-    expectedKernel(single, variance, (y * y) / (bandwidth * bandwidth), near);
+    expectedKernel(single, variance, (point(y) * y) / (bandwidth * bandwidth), near);
     lastY = y;
     lastLambda = lambda;
   };

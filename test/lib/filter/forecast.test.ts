@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { filterDynamics, forecast, forecastHorizon, garchDynamics, simulate } from "../../../lib/filter/forecast.ts";
+import { filterDynamics, forecast, garchDynamics } from "../../../lib/filter/forecast.ts";
 import { DEFAULT_GATES } from "../../../lib/filter/gates.ts";
+import { forecastHorizon, simulate } from "../../../lib/filter/horizon.ts";
 import { fitLocation, LOCATION_CELLS, locationPath } from "../../../lib/filter/location.ts";
 import { garmanKlass, parkinson, pit, qlike, varHits } from "../../../lib/filter/losses.ts";
 import { filterPath } from "../../../lib/filter/recursion.ts";

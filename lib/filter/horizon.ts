@@ -1,0 +1,121 @@
+// Forecasts beyond the next day, and whole samples, by simulation.
+import { demand, demandCount, demandMethods, demandObject } from "../errors.ts";
+import { demandRandom, type Random } from "../numerics/random.ts";
+import { mean, quantileOfSorted, sorted, standardDeviation } from "../numerics/statistics.ts";
+import type { Cell } from "../scoring/cell.ts";
+import {
+  DEFAULT_LEVELS,
+  type Dynamics,
+  type Forecast,
+  type ForecastOptions,
+  filterDynamics,
+  forecast,
+  type Risk,
+  riskAt,
+} from "./forecast.ts";
+import { type Coefficients, stationaryLevel } from "./recursion.ts";
+
+/** Day `day`'s own variance and risk, and the risk of the sum of the returns up to it. */
+export interface Step extends Forecast {
+  cumulative: Risk;
+}
+
+export interface StepForecast extends Step {
+  day: number;
+  /** The Monte Carlo standard error of each of those numbers. On day 1, which is exact, they are 0. */
+  mcse: Step;
+}
+
+export interface HorizonOptions extends ForecastOptions {
+  horizon: number;
+  random: Random;
+  /** Default 20,000. */
+  paths?: number;
+}
+
+const MOST_DRAWS = 2e9;
+
+/** The lower tail of a sample, and its standard errors. */
+function sampleRisk(values: Float64Array, shift: number, levels: number[]): { risk: Risk; error: Risk } {
+  const ascending = sorted(values);
+  const n = values.length;
+  const quantile = (p: number): number => quantileOfSorted(ascending, Math.min(1, Math.max(0, p)));
+  const tail = (level: number): Float64Array => ascending.subarray(0, Math.ceil(level * n));
+  const errorsAt = (level: number): [number, number] => {
+    // A quantile's rank is binomial. The shortfall is the quantile less the mean excess over it, divided by the level.
+    const rankError = Math.sqrt((level * (1 - level)) / n);
+    const excess = tail(level).map((value) => quantile(level) - value);
+    const excessVariance = level * mean(excess.map((x) => x * x)) - (level * mean(excess)) ** 2;
+    return [
+      (quantile(level + 2 * rankError) - quantile(level - 2 * rankError)) / 4,
+      Math.sqrt(Math.max(0, excessVariance) / n) / level,
+    ];
+  };
+  return {
+    risk: riskAt(levels, (level) => [shift + quantile(level), shift + mean(tail(level))]),
+    error: riskAt(levels, errorsAt),
+  };
+}
+
+export function forecastHorizon(dynamics: Dynamics, logVariance: number, options: HorizonOptions): StepForecast[] {
+  demandMethods(dynamics, ["next"], "The dynamics", "filterDynamics");
+  demandObject(options, "The options");
+  const { horizon, random, paths = 20_000, levels = DEFAULT_LEVELS, mean: centre = 0 } = options;
+  demandCount(horizon, "The horizon");
+  demandCount(paths, "The number of paths", 100);
+  demand(horizon * paths <= MOST_DRAWS, `${paths} paths of ${horizon} days are too many. Ask for fewer.`);
+  demandRandom(random);
+  const tomorrow = forecast(dynamics.density, logVariance, options);
+  const exact = riskAt(levels, () => [0, 0]);
+  const states = new Float64Array(paths).fill(logVariance);
+  const returns = new Float64Array(paths);
+  const totals = new Float64Array(paths);
+  const steps: StepForecast[] = [];
+  for (let day = 1; day <= horizon; day++) {
+    const variances = states.map(Math.exp);
+    dynamics.density.sample(random, returns);
+    for (let i = 0; i < paths; i++) {
+      returns[i] *= Math.exp(states[i] / 2);
+      totals[i] += returns[i];
+      states[i] = Number.isFinite(returns[i]) ? dynamics.next(states[i], returns[i]) : Infinity;
+    }
+    if (day === 1) {
+      steps.push({
+        day,
+        ...tomorrow,
+        cumulative: { var: tomorrow.var, es: tomorrow.es },
+        mcse: { variance: 0, ...exact, cumulative: exact },
+      });
+      continue;
+    }
+    const daily = sampleRisk(returns, centre, levels);
+    const summed = sampleRisk(totals, day * centre, levels);
+    const mcse = {
+      variance: standardDeviation(variances) / Math.sqrt(paths),
+      ...daily.error,
+      cumulative: summed.error,
+    };
+    steps.push({ day, variance: mean(variances), ...daily.risk, cumulative: summed.risk, mcse });
+  }
+  return steps;
+}
+
+export function simulate(
+  cell: Cell,
+  coefficients: Coefficients,
+  days: number,
+  random: Random,
+): { returns: Float64Array; logVariance: Float64Array } {
+  const { next, density } = filterDynamics(cell, coefficients);
+  demand(coefficients.phi !== 1, "A simulation starts at ω/(1 − φ), which φ = 1 does not have. Use a φ below 1.");
+  demandCount(days, "The number of days");
+  demandRandom(random);
+  const returns = density.sample(random, new Float64Array(days));
+  const logVariance = new Float64Array(days);
+  for (let t = 0, lambda = stationaryLevel(coefficients); t < days; t++) {
+    logVariance[t] = lambda;
+    returns[t] *= Math.exp(lambda / 2);
+    lambda = Number.isFinite(returns[t]) ? next(lambda, returns[t]) : Infinity;
+  }
+  return { returns, logVariance };
+}

@@ -1,0 +1,32 @@
+import { demand, demandObject } from "../errors.ts";
+import type { ReadOptions } from "./series.ts";
+
+/** Told of a flag that cannot apply to a file. */
+export type Refuse = (message: string) => void;
+
+const TYPES: Record<keyof ReadOptions, "string" | "boolean"> = {
+  column: "string",
+  symbol: "string",
+  returns: "boolean",
+  prices: "boolean",
+  gross: "boolean",
+  skipNonpositive: "boolean",
+  skipStale: "boolean",
+  dateFormat: "string",
+  decimal: "string",
+  encoding: "string",
+  sheet: "string",
+  timezone: "string",
+};
+
+/** Just the options of reading, in a fixed order, since they go into cache keys. */
+export function checkedOptions(given: ReadOptions): ReadOptions {
+  demandObject(given, "The options");
+  const entries = (Object.keys(TYPES) as (keyof ReadOptions)[]).map((name) => {
+    const value = given[name] ?? undefined;
+    demand(value === undefined || typeof value === TYPES[name], `the option ${name} must be a ${TYPES[name]}.`);
+    return [name, value];
+  });
+  demand([undefined, null, ".", ","].includes(given.decimal), 'the decimal mark must be "." or ",".');
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,52 @@
+import { median } from "../numerics/statistics.ts";
+import { DAY, isWeekend } from "../text/dates.ts";
+
+/** The time from one row to the next. */
+export interface Period {
+  /** Such as "day", "month" or "5 minutes". */
+  name: string;
+  /** How many there are in a year, for annualising. */
+  perYear: number;
+}
+
+export const TRADING_DAY: Period = { name: "day", perYear: 252 };
+
+export function usualSpacing(dates: Float64Array): number {
+  const recent = dates.subarray(-5001);
+  return median(recent.subarray(1).map((date, t) => date - recent[t]));
+}
+
+/** A series with no dates is taken to be daily. */
+export function periodOf(dates: Float64Array | null): Period {
+  if (!dates || dates.length < 2) return TRADING_DAY;
+  const days = usualSpacing(dates) / DAY;
+  const hasWeekends = dates.filter(isWeekend).length > 0.2 * dates.length;
+  const daysPerYear = hasWeekends ? 365 : 252;
+  if (days < 0.9) {
+    const [unit, size] = (
+      [
+        ["hour", 1 / 24],
+        ["minute", 1 / 1440],
+      ] as const
+    ).find(([, each]) => days > 0.99 * each) ?? ["second", 1 / 86_400];
+    const count = Number((days / size).toPrecision(3));
+    const tradedDays = new Set(dates.map((date) => Math.floor(date / DAY))).size;
+    return {
+      name: count === 1 ? unit : `${count} ${unit}s`,
+      perYear: Math.round((daysPerYear * dates.length) / tradedDays),
+    };
+  }
+  if (days < 4.5) return { name: "day", perYear: daysPerYear };
+  const calendar = Object.entries({ week: 52, month: 12, quarter: 4, year: 1 });
+  const [name, perYear] = calendar.find(([, count]) => Math.abs((days * count) / 365 - 1) < 0.15) ?? [
+    `${Math.round(days)} days`,
+    365.25 / days,
+  ];
+  return { name, perYear };
+}
+
+/** "10 days", or "10 periods of 5 minutes". */
+export function periods(count: number, { name }: Period): string {
+  if (count === 1) return name;
+  return name.includes(" ") ? `${count} periods of ${name}` : `${count} ${name}s`;
+}

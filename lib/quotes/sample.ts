@@ -1,0 +1,58 @@
+// The names and the first rows of a file's first table, from which its layout is worked out.
+import { demand } from "../errors.ts";
+import { memoize } from "../numerics/memoize.ts";
+import { range } from "../numerics/range.ts";
+import { looksLikeDate } from "./date-spellings.ts";
+import { findHeader, firstTable } from "./header.ts";
+import { type Grid, LIMITS } from "./series.ts";
+import { hasRole, isMissing, plainName, preference, type Role } from "./vocabulary.ts";
+
+export interface Sample {
+  /** How many rows come before the data. */
+  skip: number;
+  names: string[];
+  hasHeader: boolean;
+  /** yfinance's second header row. */
+  tickers?: string[];
+  columns: number[];
+  /** Those that are not missing. */
+  cellsOf(column: number): string[];
+  mostly(column: number, test: (cell: string) => boolean): boolean;
+  /** The columns whose names suit the role best. */
+  best(role: Role, among: number[]): number[];
+}
+
+export function sampleOf(grid: Grid): Sample {
+  demand(grid.head.length > 0, "it is empty.");
+  demand(
+    grid.head.every((row) => row.length <= LIMITS.columns),
+    `it has more than ${LIMITS.columns} columns, which is the limit.`,
+  );
+  const head = grid.hasNames ? grid.head : firstTable(grid.head);
+  const { header, skip } = grid.hasNames ? { header: 0, skip: 1 } : findHeader(head);
+  const data = head.slice(skip);
+  demand(data.length > 0, "it has no rows of numbers.");
+  const width = header >= 0 ? head[header].length : Math.max(...data.map((row) => row.length));
+  // R and pandas leave out the name of the row labels.
+  const isLabelled = (row: string[]): boolean =>
+    row.length === width + 1 &&
+    row[width] !== "" &&
+    (grid.isAligned || (looksLikeDate(row[0]) && !head[header].some((name) => hasRole("date", name))));
+  const shift = Number(header >= 0 && data.every(isLabelled));
+  const names = range(width + shift).map((i) => head[header]?.[i - shift] || `column ${i + 1}`);
+  const cellsOf = memoize((i: number) => data.map((row) => row[i] ?? "").filter((cell) => !isMissing(cell)));
+  return {
+    skip,
+    names,
+    hasHeader: header >= 0,
+    tickers: head.slice(0, skip).find((row) => plainName(row[0]) === "ticker" && row !== head[header]),
+    columns: range(names.length),
+    cellsOf,
+    mostly: (i, test) => cellsOf(i).filter(test).length > cellsOf(i).length / 2,
+    best(role, among) {
+      const matching = among.filter((i) => hasRole(role, names[i]));
+      const top = Math.min(...matching.map((i) => preference(role, names[i])));
+      return matching.filter((i) => preference(role, names[i]) === top);
+    },
+  };
+}

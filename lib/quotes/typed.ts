@@ -1,0 +1,67 @@
+// Formats whose columns have types, as rows of text.
+import { demand } from "../errors.ts";
+import { range } from "../numerics/range.ts";
+import { formatDate, wallClock } from "../text/dates.ts";
+import { type DecimalMark, decimalEvidence, isNumber } from "./numbers.ts";
+import { type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
+
+export interface TypedColumn {
+  name: string;
+  at(row: number): unknown;
+  /** For a column of times: its zone, or null if it has none. */
+  zone?: string | null;
+}
+
+/**
+ * The decimal mark of the numbers that are stored as text, and undefined if that is in doubt. True numbers are then
+ * written with the same mark, so that one column can hold both.
+ */
+export function markOfTexts(cells: unknown[], options: ReadOptions): DecimalMark | undefined {
+  const texts = cells.flatMap((cell) => (typeof cell === "string" && isNumber(cell.trim()) ? [cell.trim()] : []));
+  const { mark, doubtful } = decimalEvidence(texts);
+  return options.decimal ?? mark ?? (doubtful === undefined ? "." : undefined);
+}
+
+export const spelt = (value: unknown, mark: DecimalMark = "."): string =>
+  typeof value === "number" ? String(value).replace(".", mark) : String(value ?? "").trim();
+
+/** A time stamp with a zone is dated in that zone. */
+function timeSpeller(zone: string | null): (time: number) => string {
+  if (zone === "UTC") return (time) => new Date(time).toISOString();
+  const [, sign, hours = 0, minutes = 0] = /^([+-])(\d+):(\d+)/.exec(zone ?? "") ?? [];
+  const offset = (sign === "-" ? -60_000 : 60_000) * (60 * Number(hours) + Number(minutes));
+  const local = zone && !sign ? wallClock(zone) : (time: number): number => time + offset;
+  return (time) => formatDate(local(time));
+}
+
+export function demandFewCells(rows: number, columns: number): void {
+  demand(rows <= LIMITS.rows, `it has more than ${LIMITS.rows} rows, which is the limit.`);
+  demand(columns <= LIMITS.columns, `it has more than ${LIMITS.columns} columns, which is the limit.`);
+}
+
+export function typedGrid(columns: TypedColumn[], rows: number, options: ReadOptions): Grid {
+  const first = range(Math.min(rows, HEAD_ROWS));
+  const decimal = markOfTexts(
+    columns.flatMap(({ at }) => first.map(at)),
+    options,
+  );
+  const cells = columns.map(({ at, zone }) => {
+    const spellTime = zone === undefined ? undefined : timeSpeller(zone);
+    return (row: number): string => {
+      const value = at(row);
+      return spellTime && value !== null && value !== undefined ? spellTime(Number(value)) : spelt(value, decimal);
+    };
+  });
+  const header = columns.map(({ name }) => name);
+  const rowAt = (row: number): string[] => cells.map((cell) => cell(row));
+  return {
+    head: [header, ...first.map(rowAt)],
+    forEachRow(visit) {
+      visit(header, 0);
+      for (let row = 0; row < rows; row++) visit(rowAt(row), row + 1);
+    },
+    hasNames: true,
+    decimal,
+    notes: [],
+  };
+}
