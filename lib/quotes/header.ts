@@ -28,7 +28,10 @@ export function findHeader(head: string[][]): { header: number; skip: number } {
   const typical = head[Math.max(0, last - 1)] ?? [];
   const width = typical.length;
   const textColumns = typical.map((cell) => !isValue(cell) && !isMissing(cell));
-  const isDated = (row: string[]): boolean => row.length >= width && looksLikeDate(row[0]) && isValue(row[0]);
+  const isDated = (row: string[]): boolean =>
+    row.length >= Math.max(width, 2) &&
+    isValue(row[0]) &&
+    (looksLikeDate(row[0]) || row.filter(isValue).length >= width - 1);
   const isData = (row: string[]): boolean =>
     row.some(isValue) &&
     row.every((cell, i) => isValue(cell) || isMissing(cell) || (textColumns[i] && !hasRole("close", cell)));
@@ -51,7 +54,7 @@ export function findHeader(head: string[][]): { header: number; skip: number } {
   const header = above.reduce((best, i) => (best < 0 || merit(head[i]) >= merit(head[best]) ? i : best), -1);
   // Below the header, a row with any value in it is data, even if one of its cells is bad.
   const below = head.findIndex(
-    (row, i) => i > header && (isData(row) || (row.some(looksLikeDate) && row.length >= width)),
+    (row, i) => i > header && (isData(row) || isDated(row) || (row.some(looksLikeDate) && row.length >= width)),
   );
   const hasNone = header >= 0 && merit(head[header]) < 1;
   const oneColumn = width === 1 && header >= 0;

@@ -46,7 +46,7 @@ export const residual = (y: number, lambda: number): number => (y === 0 ? 0 : po
 /** The cell of a density under a scale-homogeneous rule. */
 export function residualCell(density: Density, rule: ResidualRule): Cell {
   demandDensity(density);
-  demandMethods(rule, ["score", "update"], "The rule", "{ code, degree, score, update }");
+  demandMethods(rule, ["score"], "The rule", "{ code, degree, score, update }");
   const { code, constants = [], degree, logTerm = 0, score, update } = rule;
   demand(
     typeof code === "string" && Array.isArray(constants),
@@ -58,6 +58,7 @@ export function residualCell(density: Density, rule: ResidualRule): Cell {
     Math.abs(score(1.3) - score(-1.3)) <= 1e-9 * Math.abs(score(1.3)),
     `The score of the rule "${code}" must be finite, and the same at z and −z.`,
   );
+  demand(typeof update === "function", `The rule "${code}" needs an update.`);
   return {
     name: `${density.code}-${code}`,
     id: `${density.id} ${code}(${constants})`,

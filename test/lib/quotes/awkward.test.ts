@@ -138,6 +138,7 @@ test.each([
   [fixture("panel_stkcd.csv"), { column: "Clsprc" }, /symbols "000001", "000002". Choose one with --symbol/],
   [text("a b c", "1.5 2.5 3.5", "1.5 2.5 3.5", "1.5     3.5", "1.5 2.5 3.5"), { column: "b" }, /line 4: .*write NA/],
   [text("Date,Close", "2021-03-12,1", "yesterday,2", "2021-03-16,3"), {}, /line 3: "yesterday" is not a date/],
+  [text("Y,Close", "200001,oops", "200002,2", "200003,3", "200004,3"), {}, /line 2: the close is "oops"/],
   [parquet("STRING", ["a", "b", "c", "d"]).subarray(0, 60), {}, /damaged/],
 ])("a flag that cannot apply, or a row that cannot be placed, is refused (%#)", async (file, options, message) => {
   await expect(readSeries(file, options)).rejects.toThrow(message);
