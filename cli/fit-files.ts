@@ -1,68 +1,92 @@
 // What `psf fit --out` writes.
-import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
+import { type Block, joined } from "../exhibits/analyst/blocks.ts";
 import { bandsChart } from "../exhibits/bands.ts";
 import { svgToPng } from "../exhibits/formats/png.ts";
 import { chartToSvg } from "../exhibits/formats/svg.ts";
+import { dailyForecasts } from "../lib/backtest/daily.ts";
+import type { Running } from "../lib/compare/candidates.ts";
 import type { Comparison } from "../lib/compare/compare.ts";
 import { DEFAULT_LEVELS } from "../lib/filter/forecast.ts";
-import { makeCell } from "../lib/scoring/cells.ts";
-import { csvLine } from "../lib/text/csv.ts";
-import { formatDate } from "../lib/text/dates.ts";
-import { UsageError } from "../pipeline/errors.ts";
 import { writeAtomically } from "../pipeline/files.ts";
+import { namedReports } from "./fit-text.ts";
+import { dailyCsv, rounded, writeForecasts } from "./out-files.ts";
+import type { Returns } from "./returns.ts";
+import { demandSpared } from "./spare.ts";
 
-interface Fitted {
-  returns: Float64Array;
-  dates: Float64Array | null;
-  unit: string;
-  nu?: number;
-  /** The file that was read, which must not be written over. */
-  source: string;
-}
-
-const ROWS_AT_A_TIME = 10_000;
-
-/** Each row's variance and value at risk are forecasts made the day before. */
-function* pathsCsv({ returns, dates }: Fitted, train: number, columns: [string, Float64Array][]): Generator<string> {
-  yield csvLine([dates ? "date" : "day", "return", "sample", ...columns.map(([name]) => name)]);
-  for (let from = 0; from < returns.length; from += ROWS_AT_A_TIME) {
-    let text = "";
-    for (let day = from; day < Math.min(returns.length, from + ROWS_AT_A_TIME); day++) {
-      const values = columns.map(([, column]) => Number(column[day].toPrecision(10)));
-      text += `${dates ? formatDate(dates[day]) : day + 1},${returns[day]},${day < train ? "train" : "test"},${values}\n`;
-    }
-    yield text;
-  }
-}
-
-export async function writePaths(
+/** Every day, training ones too. Each row's variance and value at risk are forecasts made the day before. */
+async function writePaths(
+  [csv, svg, png]: string[],
   folder: string,
-  { paths, train, mean }: Comparison,
-  fitted: Fitted,
+  source: Returns,
+  { train, mean, benchmarks }: Comparison,
+  usable: Map<string, Running>,
 ): Promise<string[]> {
-  const [csv, svg, png] = ["paths.csv", "var.svg", "var.png"].map((name) => join(folder, name));
-  if (existsSync(csv) && existsSync(fitted.source) && realpathSync(csv) === realpathSync(fitted.source)) {
-    throw new UsageError(`--out would write over ${csv}, the file that was read. Choose another folder.`);
-  }
-  const models = Object.entries(paths).map(([name, path]) => {
-    const { density } = makeCell(/^T-|-T$/.test(name) ? "T-L" : "G-L", { nu: fitted.nu });
+  const models = [...usable].map(([name, { path, filter }]) => {
     const valueAtRisk = DEFAULT_LEVELS.map((level): [number, Float64Array] => {
-      const quantile = density.quantile(level);
+      const quantile = filter.density.quantile(level);
       return [level, path.map((lambda) => mean + quantile * Math.exp(lambda / 2))];
     });
     return { name, variance: path.map(Math.exp), valueAtRisk };
   });
-  const columns = models.flatMap(({ name, variance, valueAtRisk }): [string, Float64Array][] => [
-    [`${name} variance`, variance],
-    ...valueAtRisk.map(([level, path]): [string, Float64Array] => [`${name} var ${level}`, path]),
+  const columns = models.flatMap(({ name, variance, valueAtRisk }): [string, (day: number) => number][] => [
+    [`${name} variance`, rounded(variance)],
+    ...valueAtRisk.map(([level, path]): [string, (day: number) => number] => [`${name} var ${level}`, rounded(path)]),
   ]);
-  writeAtomically(csv, pathsCsv(fitted, train, columns), folder);
+  writeAtomically(
+    csv,
+    dailyCsv(source, 0, [["sample", (day) => (day < train ? "train" : "test")], ...columns]),
+    folder,
+  );
   if (models.length === 0) return [csv];
-  // The benchmarks are in the CSV. The plot keeps to the cells, unless none was accepted.
-  const cells = models.filter(({ name }) => /^[GT]-/.test(name));
-  const plot = await chartToSvg(bandsChart({ ...fitted, train, models: cells.length > 0 ? cells : models }));
+  // The benchmarks are in the CSV. The plot leaves them out, unless nothing else was accepted.
+  const asked = models.filter(({ name }) => !benchmarks.some(({ model }) => model === name));
+  const plot = await chartToSvg(bandsChart({ ...source, train, models: asked.length > 0 ? asked : models }));
   writeAtomically(svg, plot, folder);
   writeAtomically(png, svgToPng(plot), folder);
   return [csv, svg, png];
+}
+
+function verdictOf(comparison: Comparison, best: string): string[] {
+  if (!comparison.mcs)
+    return ["Every return was used for fitting, so nothing was tested, and all that is drawn here is in sample."];
+  const peers = comparison.mcs.members.filter((name) => name !== best);
+  return [
+    `${best} has the lowest QLIKE out of sample. ${peers.length > 0 ? `The data cannot tell it from ${joined(peers)}.` : "Every other model is clearly worse."}`,
+    "These estimates are frozen at the end of training. psf backtest refits them as it goes, and psf forecast fits on everything.",
+  ];
+}
+
+export async function writeFit(
+  folder: string,
+  file: string,
+  source: Returns,
+  comparison: Comparison,
+  usable: Map<string, Running>,
+  blocks: Block[],
+): Promise<string[]> {
+  const paths = ["paths.csv", "var.svg", "var.png", "forecasts.csv", "report.html"].map((name) => join(folder, name));
+  demandSpared([file], paths, "--out");
+  const written = await writePaths(paths, folder, source, comparison, usable);
+  if (usable.size === 0) return written;
+  const first = comparison.test > 0 ? comparison.train : 0;
+  const models = [...usable].map(([name, { path, filter, state }]) => {
+    const stretch = { density: filter.density, mean: comparison.mean, path: path.subarray(first, -1) };
+    return { name, filter, state, daily: dailyForecasts(source.returns.subarray(first), [stretch], DEFAULT_LEVELS) };
+  });
+  const ranked = namedReports(comparison)
+    .filter(({ accepted }) => accepted)
+    .sort((a, b) => (a.outOfSample?.qlike ?? 0) - (b.outOfSample?.qlike ?? 0));
+  const best = ranked[0].name;
+  const reported = {
+    title: "Fit",
+    verdict: verdictOf(comparison, best),
+    blocks,
+    first,
+    levels: DEFAULT_LEVELS,
+    level: DEFAULT_LEVELS[0],
+    best,
+    models,
+  };
+  return [...written, ...(await writeForecasts(folder, file, source, reported))];
 }

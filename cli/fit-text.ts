@@ -1,54 +1,78 @@
 // What `psf fit` prints.
-
+import { type Block, digits, pValue, withError } from "../exhibits/analyst/blocks.ts";
 import { counted, percent } from "../exhibits/wording.ts";
 import type { Comparison, ModelReport } from "../lib/compare/compare.ts";
 import { DEFAULT_LEVELS, type Risk } from "../lib/filter/forecast.ts";
-import { type Period, periods } from "../lib/quotes/period.ts";
+import { periods } from "../lib/quotes/period.ts";
 import { formatDate } from "../lib/text/dates.ts";
-import { columns } from "./terminal.ts";
+import type { Returns } from "./returns.ts";
 
 type Named = ModelReport & { name: string };
 
-const digits = (value: number | null, count = 4): string =>
-  value === null
-    ? "–"
-    : value !== 0 && Math.abs(value) < 1e-4
-      ? value.toExponential(count - 2)
-      : value.toPrecision(count);
+const bracketed = (error?: number | null): string => (error ? `(${digits(error, 2)})` : "");
 
-const pValue = (p: number | null): string => (p === null ? "–" : p < 0.001 ? "<.001" : p.toFixed(3));
-
-function estimates({ cells, benchmarks }: Comparison, models: Named[]): string[] {
-  const ofCells = cells.map(({ cell, omega, phi, alpha, se, seCovered, accepted }) => [
-    cell,
-    ...(
-      [
-        [omega, se?.omega],
-        [phi, se?.phi],
-        [alpha, se?.alpha],
-      ] as const
-    ).flatMap(([value, error]) => [digits(value), error === undefined ? "" : `(${digits(error, 2)})`]),
-    [!accepted && "rejected", se && !seCovered && "†"].filter(Boolean).join(" "),
+function paperEstimates({ cells, benchmarks }: Comparison): Block[] {
+  const ofCells = cells.map((fit) => [
+    fit.cell,
+    ...(["omega", "phi", "alpha"] as const).flatMap((name) => [digits(fit[name]), bracketed(fit.se?.[name])]),
+    [!fit.accepted && "rejected", fit.se && !fit.seCovered && "†"].filter(Boolean).join(" "),
   ]);
   const ofBenchmarks = benchmarks.map(({ model, omega, a, b, accepted }) => [
     model,
     ...[omega, a, b].flatMap((value) => [digits(value), ""]),
     accepted ? "" : "rejected",
   ]);
-  const header = (...names: string[]): string[] => ["", ...names.flatMap((name) => [name, ""])];
+  const headed = (rows: string[][], ...names: string[]): string[][] =>
+    rows.length > 0 ? [["", ...names.flatMap((name) => [name, ""])], ...rows] : [];
+  const rows = [...headed(ofCells, "ω", "φ", "α"), ...headed(ofBenchmarks, "ω", "a", "b")];
+  if (rows.length === 0) return [];
   return [
-    "Estimates, with HAC standard errors. G is Gaussian and T Student; L is log, DP density power, C CRPS and M MMD.",
-    columns([header("ω", "φ", "α"), ...ofCells, header("ω", "a", "b"), ...ofBenchmarks], [0, 2, 4, 6, 7]),
+    cells.length > 0
+      ? "\nEstimates, with HAC standard errors. G is Gaussian and T Student; L is log, DP density power, C CRPS and M MMD."
+      : "\nThe paper's benchmarks.",
+    { rows, words: [0, 2, 4, 6, 7] },
     ...cells.flatMap(({ cell, se, seNote }) =>
-      seNote ? [`  ${se ? "† " : ""}${cell}: the standard errors are ${seNote}.`] : [],
-    ),
-    ...models.flatMap(({ name, reason }) =>
-      reason ? [`  ${name} is rejected, and gives no forecasts: ${reason}.`] : [],
+      seNote && se ? [`  † ${cell}: the standard errors are ${seNote}.`] : [],
     ),
   ];
 }
 
-function tests(models: Named[]): string[] {
+/** A column for each model. */
+function modelEstimates({ models }: Comparison): Block[] {
+  if (models.length === 0) return [];
+  const row = (label: string, cell: (fit: Comparison["models"][number]) => string): string[] => [
+    label,
+    ...models.map(cell),
+  ];
+  const names = [...new Set(models.flatMap(({ estimates }) => Object.keys(estimates)))];
+  const estimates = names.map((name) =>
+    row(name, (fit) =>
+      name in fit.estimates
+        ? `${digits(fit.estimates[name])} ${fit.onBound.includes(name) ? "(bound)" : bracketed(fit.se[name])}`.trim()
+        : "",
+    ),
+  );
+  const rows = [
+    row("", ({ model }) => model),
+    ...estimates,
+    row("log-likelihood", ({ logLikelihood }) => logLikelihood?.toFixed(2) ?? "–"),
+    row("AIC", ({ aic }) => aic?.toFixed(2) ?? "–"),
+    row("BIC", ({ bic }) => bic?.toFixed(2) ?? "–"),
+    row("Ljung–Box p", ({ residuals }) => pValue(residuals?.ljungBox.p ?? null)),
+    row("Ljung–Box p, squares", ({ residuals }) => pValue(residuals?.ljungBoxSquares.p ?? null)),
+    row("sign bias p", ({ residuals }) => pValue(residuals?.signBias.joint.p ?? null)),
+  ];
+  return [
+    "\nEstimates, with HAC standard errors, and tests of the training residuals. A small p-value shows a pattern that is left.",
+    { rows },
+    ...(models.some(({ onBound }) => onBound.length > 0)
+      ? ["  (bound): the optimum lies at an end of that estimate's range, so it has no standard error."]
+      : []),
+    ...models.flatMap(({ model, seNote, accepted }) => (seNote && accepted ? [`  ${model}: ${seNote}.`] : [])),
+  ];
+}
+
+function tests(models: Named[]): Block[] {
   const rows = models.flatMap(({ name, outOfSample }) => {
     if (!outOfSample) return [];
     const { qlike, logScore, crps, mcs, coverage } = outOfSample;
@@ -72,7 +96,7 @@ function tests(models: Named[]): string[] {
   ];
   return [
     "\nOut of sample. Lower scores are better, and * marks the 90% Model Confidence Set of QLIKE.",
-    columns([header, ...rows]),
+    { rows: [header, ...rows] },
     "  After each hit rate are the p-values of the bootstrap, Kupiec and Christoffersen tests of coverage.",
     ...(rows.flat().some((cell) => cell.endsWith("?"))
       ? ["  ? Too few hits for the bootstrap test to be trusted."]
@@ -80,31 +104,24 @@ function tests(models: Named[]): string[] {
   ];
 }
 
-const RISK_HEADER = DEFAULT_LEVELS.flatMap((level) => [`VaR ${percent(level)}%`, `ES ${percent(level)}%`]);
-const riskCells = (risk: Risk, error?: Risk): string[] =>
-  DEFAULT_LEVELS.flatMap((level) => [
+export const riskHeader = (levels: number[]): string[] =>
+  levels.flatMap((level) => [`VaR ${percent(level)}%`, `ES ${percent(level)}%`]);
+
+export const riskCells = (levels: number[], risk: Risk, error?: Risk | null): string[] =>
+  levels.flatMap((level) => [
     withError(risk.var[level], error?.var[level]),
     withError(risk.es[level], error?.es[level]),
   ]);
 
-/** Rounded to the second digit of its Monte Carlo error. */
-function withError(value: number, error = 0): string {
-  const places = Math.max(0, 1 - Math.floor(Math.log10(error)));
-  if (error === 0) return digits(value);
-  return places > 8 || error > 1e6
-    ? `${digits(value, 3)} ±${digits(error, 3)}`
-    : `${value.toFixed(places)} ±${error.toFixed(places)}`;
-}
-
-function forecasts(models: Named[], unit: string, period: Period): string[] {
+function forecasts(models: Named[], { unit, period }: Returns): Block[] {
   const mark = (explosive: boolean): string => (explosive ? "explosive" : "");
-  const header = ["", "variance", ...RISK_HEADER];
+  const header = ["", "variance", ...riskHeader(DEFAULT_LEVELS)];
   const tomorrow = models.flatMap(({ name, forecast, explosive }) =>
-    forecast ? [[name, digits(forecast.variance), ...riskCells(forecast), mark(explosive)]] : [],
+    forecast ? [[name, digits(forecast.variance), ...riskCells(DEFAULT_LEVELS, forecast), mark(explosive)]] : [],
   );
-  const lines = [`\nThe next ${period.name}, in ${unit}. A loss is negative.`, columns([header, ...tomorrow])];
+  const blocks = [`\nThe next ${period.name}, in ${unit}. A loss is negative.`, { rows: [header, ...tomorrow] }];
   const length = Math.max(0, ...models.map(({ horizon }) => horizon?.at(-1)?.day ?? 0));
-  if (length === 0) return lines;
+  if (length === 0) return blocks;
   const last = models.flatMap(({ name, horizon, explosive }) => {
     const step = horizon?.find(({ day }) => day === length);
     if (!step) return horizon ? [[name, "overflows"]] : [];
@@ -112,34 +129,40 @@ function forecasts(models: Named[], unit: string, period: Period): string[] {
       [
         name,
         withError(step.variance, step.mcse.variance),
-        ...riskCells(step.cumulative, step.mcse.cumulative),
+        ...riskCells(DEFAULT_LEVELS, step.cumulative, step.mcse.cumulative),
         mark(explosive),
       ],
     ];
   });
-  return lines.concat(
+  return blocks.concat(
     `\nThe next ${periods(length, period)}, simulated: the last one's variance, and the risk of the summed return, ± a Monte Carlo standard error.`,
-    columns([header, ...last]),
+    { rows: [header, ...last] },
   );
 }
 
-export function describeComparison(
-  comparison: Comparison,
-  source: { name: string; unit: string; dates: Float64Array | null; period: Period },
-): string {
-  const { returns, train, test, cells, benchmarks } = comparison;
-  const { name, unit, dates } = source;
-  const models = [
-    ...cells.map((fit) => ({ ...fit, name: fit.cell })),
-    ...benchmarks.map((fit) => ({ ...fit, name: fit.model })),
-  ];
-  const span = dates ? ` from ${formatDate(dates[0])} to ${formatDate(dates[returns - 1])}` : "";
+export function describeSample({ name, returns, dates }: Returns, train: number): string {
+  const span = dates ? ` from ${formatDate(dates[0])} to ${formatDate(dates[dates.length - 1])}` : "";
+  const test = returns.length - train;
   const split =
     test > 0 ? `The first ${counted(train)} train and the last ${counted(test)} test.` : "All of them train.";
+  return `${name}: ${counted(returns.length)} returns${span}. ${split}`;
+}
+
+export const namedReports = ({ cells, models, benchmarks }: Comparison): Named[] => [
+  ...cells.map((fit) => ({ ...fit, name: fit.cell })),
+  ...[...models, ...benchmarks].map((fit) => ({ ...fit, name: fit.model })),
+];
+
+export function describeComparison(comparison: Comparison, source: Returns): Block[] {
+  const models = namedReports(comparison);
   return [
-    `${name}: ${counted(returns)} returns${span}. ${split}\n`,
-    ...estimates(comparison, models),
+    describeSample(source, comparison.train),
+    ...modelEstimates(comparison),
+    ...paperEstimates(comparison),
+    ...models.flatMap(({ name, explanation }) =>
+      explanation ? [`  ${name} is rejected, and gives no forecasts: ${explanation}.`] : [],
+    ),
     ...tests(models),
-    ...forecasts(models, unit, source.period),
-  ].join("\n");
+    ...forecasts(models, source),
+  ];
 }

@@ -1,45 +1,36 @@
-import { type CompareOptions, compareFilters } from "../lib/compare/compare.ts";
-import { InputError } from "../lib/errors.ts";
+import { type CompareOptions, compareAndKeep } from "../lib/compare/compare.ts";
 import { DEFAULT_LEVELS } from "../lib/filter/forecast.ts";
-import { percentReturns } from "../lib/filter/sample.ts";
-import { readSeries } from "../lib/quotes/read.ts";
+import { distinctModels } from "../lib/filter/models/index.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import type { CellName } from "../lib/scoring/names.ts";
 import { describeComparison } from "./fit-text.ts";
-import { print, printJson, tell, warn } from "./terminal.ts";
+import { blaming, readReturns } from "./returns.ts";
+import { printBlocks, printJson, tell, warn } from "./terminal.ts";
 
-interface FitOptions extends ReadOptions, Pick<CompareOptions, "train" | "nu" | "beta" | "horizon" | "seed"> {
+interface FitOptions extends ReadOptions, Pick<CompareOptions, "train" | "nu" | "beta" | "mean" | "horizon" | "seed"> {
   cell?: CellName[];
+  model?: string[];
   out?: string;
   json?: boolean;
 }
 
 export default async function fit(file: string, options: FitOptions): Promise<number> {
-  const name = file === "-" ? "standard input" : file;
-  const series = await readSeries(file, options);
-  for (const note of series.notes) tell(note);
-  warn(series.warnings);
-  const isPrices = series.kind === "prices";
-  const returns = isPrices ? percentReturns(series.values) : series.values;
-  const dates = series.dates?.subarray(isPrices ? 1 : 0) ?? null;
-  const unit = isPrices ? "per cent" : "the file's units";
-
-  let comparison: ReturnType<typeof compareFilters>;
-  try {
-    comparison = compareFilters(returns, { ...options, cells: options.cell, levels: DEFAULT_LEVELS });
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
-  }
+  const models = distinctModels(options.model ?? []);
+  const source = await readReturns(file, options);
+  const { comparison, usable } = await blaming(source.name, () =>
+    compareAndKeep(source.returns, { ...options, cells: options.cell, models, levels: DEFAULT_LEVELS }),
+  );
+  warn(comparison.warnings);
   const { paths: _, ...results } = comparison;
-  warn(results.warnings);
-  const { dropped, notes, period } = series;
-  const warnings = [...series.warnings, ...results.warnings];
+  const { unit, dropped, notes, period } = source;
+  const warnings = [...source.warnings, ...results.warnings];
+  const blocks = describeComparison(comparison, source);
   if (options.json) printJson({ ...results, unit, period: period.name, dropped, notes, warnings });
-  else print(describeComparison(comparison, { name, unit, dates, period }));
+  else printBlocks(blocks);
   if (options.out !== undefined) {
-    const { writePaths } = await import("./fit-files.ts");
+    const { writeFit } = await import("./fit-files.ts");
     tell(
-      `Wrote ${(await writePaths(options.out, comparison, { returns, dates, unit, nu: options.nu, source: file })).join(", ")}.`,
+      `Wrote ${(await writeFit(options.out, file, { ...source, warnings }, comparison, usable, blocks)).join(", ")}.`,
     );
   }
   return 0;

@@ -4,11 +4,15 @@ import { Command, CommanderError, Option } from "commander";
 import { isUsersFault } from "../pipeline/errors.ts";
 import { packaged } from "../stages/packaged.ts";
 import {
+  addModelOptions,
   addReadingOptions,
   addStudyOptions,
   cacheOption,
   cellNames,
+  jobsOption,
   jsonOption,
+  levelOption,
+  modelOption,
   numberIn,
   shard,
   wholeIn,
@@ -34,7 +38,7 @@ addStudyOptions(
   command("run [stages...]", "bring the stages, and all that they need, up to date", () => import("./run.ts")),
 )
   .option("--force", "run the named stages even if they are cached")
-  .option("--jobs <n>", "worker threads (default: one per core, up to 8)", wholeIn(1, 256))
+  .addOption(jobsOption(", up to 8"))
   .option("--shard <i/n>", "compute only share i of n, from 1, into the cache", shard)
   .option("--refresh", "download the quotes again")
   .option("--strict", "fail in place of falling back on the sample");
@@ -76,16 +80,52 @@ addReadingOptions(
   ),
 ).addOption(jsonOption());
 
-addReadingOptions(
-  command("fit <file>", "fit, test and forecast your own series (- for standard input)", () => import("./fit.ts"))
-    .option("--cell <name>", "a cell to fit, such as T-L; repeatable (default: all eight)", cellNames)
+addModelOptions(
+  command(
+    "forecast <files...>",
+    "tomorrow's volatility, value at risk and expected shortfall of each series",
+    () => import("./forecast.ts"),
+  )
+    .addOption(modelOption("the model to fit (default: T-L+all)"))
+    .addOption(levelOption())
+    .option("--horizon <days>", "forecast the return summed over this many days", wholeIn(1, 1000), 1)
+    .option("--save <file>", "write the fitted models there, as JSON")
+    .option("--load <file>", "filter the series through saved models, and fit nothing")
+    .addOption(jobsOption(""))
+    .addOption(new Option("--csv", "print CSV").conflicts("json")),
+);
+
+addModelOptions(
+  command(
+    "backtest <file>",
+    "walk models forward through your series, and test their forecasts",
+    () => import("./backtest.ts"),
+  )
+    .addOption(modelOption("a model to test, such as T-L+all; repeatable (default: seven)"))
+    .addOption(levelOption())
+    .option("--train <share>", "the share before the first forecast", numberIn(0, 1), 0.7)
+    .option("--refit <days>", "the days between fits; 0 never refits", wholeIn(0), 20)
+    .option("--window <days>", "fit on this many of the latest returns (default: on all)", wholeIn(50))
+    .addOption(jobsOption(""))
+    .option("--out <dir>", "write the daily forecasts and a report there"),
+);
+
+addModelOptions(
+  command(
+    "fit <file>",
+    "estimates, tests and forecasts of your own series (- for standard input)",
+    () => import("./fit.ts"),
+  )
+    .addOption(modelOption("a model to fit, such as T-L+all or GJR-T+nu; repeatable"))
+    .option(
+      "--cell <name>",
+      "a cell to fit as the paper does; repeatable (default: all eight, or none beside --model)",
+      cellNames,
+    )
     .option("--train <share>", "the share to fit on; 1 fits on everything and tests nothing", numberIn(0, 1), 0.7)
-    .option("--nu <number>", "Student degrees of freedom, above 2", numberIn(0), 6)
-    .option("--beta <number>", "density-power exponent, above 0", numberIn(0), 0.15)
     .option("--horizon <days>", "add simulated forecasts for this many days", wholeIn(1, 1000))
-    .option("--seed <n>", "seed of the bootstrap and the simulations", wholeIn(), 1)
-    .option("--out <dir>", "write the filtered paths and a plot there"),
-).addOption(jsonOption());
+    .option("--out <dir>", "write the filtered paths, the daily forecasts, a plot and a report there"),
+);
 
 // A reader such as head may stop listening.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -78,3 +78,42 @@ export const addStudyOptions = (command: Command): Command =>
       .addOption(cacheOption())
       .addOption(jsonOption()),
   );
+
+export const modelOption = (about: string): Option =>
+  new Option("--model <name>", about).argParser((text, earlier: string[] = []) => [...earlier, ...text.split(",")]);
+
+export const levelOption = (): Option =>
+  new Option(
+    "--level <p>",
+    "of value at risk and shortfall, such as 0.01; repeatable (default: 0.01, 0.025, 0.05)",
+  ).argParser((text, earlier: number[] = []) => [...earlier, ...text.split(",").map(tailProbability)]);
+
+function tailProbability(text: string): number {
+  if (Number(text) > 0 && Number(text) <= 0.5) return Number(text);
+  throw new InvalidArgumentError(
+    "It is the probability of the lower tail, above 0 and at most 0.5. For 99% VaR pass 0.01.",
+  );
+}
+
+export const jobsOption = (most: string): Option =>
+  new Option("--jobs <n>", `worker threads (default: one per core${most})`).argParser(wholeIn(1, 256));
+
+/** The flags of every command that fits a user's series. */
+export const addModelOptions = (command: Command): Command =>
+  addReadingOptions(
+    command
+      .addOption(
+        new Option("--mean <kind>", "take the sample's mean out, or take it to be zero (default: constant)").choices([
+          "constant",
+          "zero",
+        ]),
+      )
+      .option(
+        "--nu <number>",
+        "Student degrees of freedom where they are not estimated, above 2 (default: 6)",
+        numberIn(0),
+      )
+      .option("--beta <number>", "density-power exponent, above 0 (default: 0.15)", numberIn(0))
+      .option("--seed <n>", "seed of the bootstrap and the simulations", wholeIn(), 1)
+      .addOption(jsonOption()),
+  );

@@ -1,3 +1,5 @@
+import type { Block } from "../exhibits/analyst/blocks.ts";
+
 /** Text from a user's file must not be able to move the cursor or recolour the screen. */
 const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, "\ufffd");
 
@@ -22,3 +24,6 @@ export function columns(rows: (string | number)[][], words = [0]): string {
     String(cell)[words.includes(c) ? "padEnd" : "padStart"](widths[c]);
   return rows.map((row) => `  ${row.map(padded).join("  ")}`.trimEnd()).join("\n");
 }
+
+export const printBlocks = (blocks: Block[]): void =>
+  print(blocks.map((block) => (typeof block === "string" ? block : columns(block.rows, block.words))).join("\n"));

@@ -2,7 +2,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import { type ChartPanel, chart } from "./chart/layout.ts";
 import { dots, guides, lines } from "./chart/marks.ts";
-import { DOTTED, nameOf, SOLID } from "./chart/palette.ts";
+import { colourOf, DOTTED, nameOf, SOLID } from "./chart/palette.ts";
 import type { Point } from "./results.ts";
 import { percent } from "./wording.ts";
 
@@ -12,14 +12,16 @@ export interface Bands {
   unit: string;
   train: number;
   /** Each model's value at risk on each day, by level, the rarest first. */
-  models: { name: string; valueAtRisk: [level: number, path: Float64Array][] }[];
+  models: { name: string; color?: string; valueAtRisk: [level: number, path: Float64Array][] }[];
 }
+
+const HIT = "#b0001e";
 
 /** More strips than the panel has pixels would add bytes and nothing to see. */
 const STRIPS = 600;
 
 /** The lowest and highest value in each strip, in their order, so that no spike is lost. */
-function thinned(values: Float64Array, days: number, series: string, xOf: (day: number) => number): Point[] {
+export function thinned(values: Float64Array, days: number, series: string, xOf: (day: number) => number): Point[] {
   const size = Math.ceil(days / STRIPS);
   const points: Point[] = [];
   for (let from = 0; from < days; from += size) {
@@ -34,12 +36,12 @@ function thinned(values: Float64Array, days: number, series: string, xOf: (day: 
   return points;
 }
 
-export function bandsChart({ returns, dates, unit, train, models }: Bands): TopLevelSpec {
+export function bandsChart({ returns, dates, unit, train, models }: Bands, height = 120): TopLevelSpec {
   const days = returns.length;
   const xOf = (day: number): number => dates?.[day] ?? day + 1;
   const backdrop = thinned(returns, days, "Returns", xOf);
   const reach = 1.3 * Math.max(...backdrop.map(({ y }) => Math.abs(y)));
-  const panels = models.map(({ name, valueAtRisk }): ChartPanel => {
+  const panels = models.map(({ name, valueAtRisk, color = colourOf(name) }): ChartPanel => {
     const [level, rarest] = valueAtRisk[0];
     const hits = [...returns.keys()].filter((day) => returns[day] < rarest[day]);
     const shown = hits.filter((_, i) => i % Math.ceil(hits.length / STRIPS) === 0);
@@ -51,11 +53,11 @@ export function bandsChart({ returns, dates, unit, train, models }: Bands): TopL
       layers: [
         ...lines(backdrop, { width: 0.5, opacity: 0.55 }),
         ...valueAtRisk.flatMap(([, path], i) =>
-          lines(thinned(path, days, name, xOf), { width: i ? 0.7 : 1, dash: i ? DOTTED : SOLID }),
+          lines(thinned(path, days, name, xOf), { color, width: i ? 0.7 : 1, dash: i ? DOTTED : SOLID }),
         ),
         ...dots(
-          shown.map((day) => ({ series: name, x: xOf(day), y: returns[day] })),
-          9,
+          shown.map((day) => ({ series: name, color: HIT, x: xOf(day), y: returns[day] })),
+          height / 10,
         ),
         ...guides("x", train < days ? [xOf(train)] : []),
       ],
@@ -63,6 +65,6 @@ export function bandsChart({ returns, dates, unit, train, models }: Bands): TopL
   });
   return chart(
     panels.map((panel) => [panel]),
-    { height: 120 },
+    { height },
   );
 }

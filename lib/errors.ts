@@ -77,3 +77,11 @@ export function isAllFinite(data: unknown): boolean {
   if (data instanceof Float64Array) return data.every(Number.isFinite);
   return typeof data !== "object" || data === null || Object.values(data).every(isAllFinite);
 }
+
+export function finite<T>(result: T, what: string): T {
+  demand(
+    isAllFinite(result),
+    `${what} overflows. Check the units of the returns, and that the model is not explosive.`,
+  );
+  return result;
+}

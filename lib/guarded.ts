@@ -1,19 +1,11 @@
 // The public forms of the functions whose results can overflow. The study's experiments look at such paths on purpose,
 // so the inner forms let them through.
-import { demand, isAllFinite } from "./errors.ts";
+import { finite } from "./errors.ts";
 import * as forecasts from "./filter/forecast.ts";
 import * as garch from "./filter/garch.ts";
 import * as horizons from "./filter/horizon.ts";
 import * as losses from "./filter/losses.ts";
 import * as recursion from "./filter/recursion.ts";
-
-function finite<T>(result: T, what: string): T {
-  demand(
-    isAllFinite(result),
-    `${what} overflows. Check the units of the returns, and that the model is not explosive.`,
-  );
-  return result;
-}
 
 /** The log variance forecast for each day, and then for the day after the last. It starts at ω/(1 − φ) unless told otherwise. */
 export const filterPath: typeof recursion.filterPath = (...args) => finite(recursion.filterPath(...args), "The path");

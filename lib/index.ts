@@ -1,20 +1,29 @@
 // The public library. docs/library.md describes it, and what is exported here is kept in every later release.
+
+export { type Backtest, type BacktestOptions, backtest } from "./backtest/backtest.ts";
 export { type CompareOptions, type Comparison, compareFilters, type ModelReport } from "./compare/compare.ts";
 export type { OutOfSample } from "./compare/out-of-sample.ts";
 export { InputError } from "./errors.ts";
 export { type Fit, type FitOptions, fitFilter } from "./filter/fit.ts";
+export { fitModel, type ModelFit, type ModelOptions } from "./filter/fit-model.ts";
+export type { ModelParameters } from "./filter/fitted.ts";
 export { type Dynamics, type Forecast, filterDynamics, garchDynamics } from "./filter/forecast.ts";
 export { ewma, fitGarch, type Garch, type GarchFit } from "./filter/garch.ts";
 export type { StepForecast } from "./filter/horizon.ts";
 export { pit, varHits } from "./filter/losses.ts";
 export type { Coefficients } from "./filter/recursion.ts";
 export { percentReturns } from "./filter/sample.ts";
+export { forecastModel, modelPath, simulateModel, stepModel } from "./filter/use-model.ts";
 export { filterPath, forecast, forecastHorizon, garchPath, qlike, scores, simulate } from "./guarded.ts";
 export { type PairedTest, pairedTest, type Resamples, stationaryBootstrap } from "./inference/bootstrap.ts";
 export { type CoverageTest, christoffersen, clopperPearson, coverageTest, kupiec } from "./inference/coverage.ts";
+export { dieboldMariano } from "./inference/diebold-mariano.ts";
 export { holm } from "./inference/holm.ts";
 export { type ConfidenceSet, modelConfidenceSet } from "./inference/mcs.ts";
 export { dynamicPitTests } from "./inference/pit.ts";
+export { acerbiSzekely, duEscanciano, mcNeilFrey } from "./inference/shortfall-tests.ts";
+export { fz0Loss, quantileLoss } from "./inference/tail-losses.ts";
+export { dynamicQuantile, trafficLight } from "./inference/var-tests.ts";
 export { createRandom, type Random } from "./numerics/random.ts";
 export { readSeries } from "./quotes/read.ts";
 export type { ReadOptions, Series, Warning } from "./quotes/series.ts";
@@ -22,6 +31,7 @@ export { medianBandwidth } from "./scoring/bandwidth.ts";
 export { type Cell, type ResidualRule, residualCell } from "./scoring/cell.ts";
 export { makeCell, type Tuning } from "./scoring/cells.ts";
 export { gaussian } from "./scoring/densities/gaussian.ts";
+export { skewedStudent } from "./scoring/densities/skewed-student.ts";
 export { student } from "./scoring/densities/student.ts";
 export type { Density, Update } from "./scoring/density.ts";
 export { CELLS, type CellName } from "./scoring/names.ts";

@@ -1,8 +1,7 @@
 import type { Piscina } from "piscina";
-import type { Job, JobResult } from "./task.ts";
 
-export interface Pool {
-  run(job: Job): Promise<JobResult>;
+export interface Pool<Job, Result> {
+  run(job: Job): Promise<Result | { error: { name: string; message: string } }>;
   close(): Promise<void>;
 }
 
@@ -17,12 +16,12 @@ async function quietenEngine(): Promise<void> {
 }
 
 /** Worker threads, started by the first job: a run with nothing to do pays for none. */
-export function workerPool(workerUrl: string, jobs: number): Pool {
-  let started: Promise<Piscina<Job, JobResult>> | undefined;
-  const start = async (): Promise<Piscina<Job, JobResult>> => {
+export function workerPool<Job, Result>(workerUrl: string, jobs: number): Pool<Job, Result> {
+  let started: Promise<Piscina<Job, Result>> | undefined;
+  const start = async (): Promise<Piscina<Job, Result>> => {
     const { Piscina } = await import("piscina");
     await quietenEngine();
-    const pool = new Piscina<Job, JobResult>({
+    const pool = new Piscina<Job, Result>({
       filename: workerUrl,
       minThreads: jobs,
       maxThreads: jobs,

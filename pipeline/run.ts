@@ -7,12 +7,12 @@ import { lockWorkspace } from "./lock.ts";
 import type { Pool } from "./pool.ts";
 import type { Progress } from "./progress.ts";
 import { draftsOf, publish, withdraw } from "./publish.ts";
-import type { JobResult } from "./task.ts";
+import type { Job, JobResult } from "./task.ts";
 
 export interface RunOptions {
   workspace: Workspace;
   codeOf: CodeOf;
-  pool: Pool;
+  pool: Pool<Job, JobResult>;
   progress: Progress;
   /** Stages to run again even where they are cached. */
   force?: string[];

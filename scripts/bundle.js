@@ -19,7 +19,12 @@ export async function bundle() {
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
-    entryPoints: { psf: "cli/main.ts", worker: "stages/worker.ts", index: "lib/index.ts" },
+    entryPoints: {
+      psf: "cli/main.ts",
+      worker: "stages/worker.ts",
+      "analyst-worker": "cli/analyst-worker.ts",
+      index: "lib/index.ts",
+    },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,

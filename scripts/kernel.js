@@ -27,7 +27,7 @@ export async function buildKernel() {
   const module = binaryen.readBinary(compiled);
   const { SIMD128, NontrappingFPToInt, BulkMemory, BulkMemoryOpt, SignExt, MutableGlobals } = binaryen.Features;
   module.setFeatures(SIMD128 | NontrappingFPToInt | BulkMemory | BulkMemoryOpt | SignExt | MutableGlobals);
-  binaryen.setAlwaysInlineMaxSize(400);
+  binaryen.setAlwaysInlineMaxSize(900);
   module.optimize();
   mkdirSync(join(ROOT, "dist"), { recursive: true });
   writeFileSync(KERNEL, module.emitBinary());

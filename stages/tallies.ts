@@ -1,4 +1,4 @@
-import { type Moments, momentsOf, pool, standardError } from "../lib/numerics/moments.ts";
+import { type Moments, mergeMoments, momentsOf, standardError } from "../lib/numerics/moments.ts";
 import { fromArrow, toArrow } from "../pipeline/arrow.ts";
 import type { Inputs } from "../pipeline/task.ts";
 import { withError } from "./findings.ts";
@@ -8,7 +8,7 @@ export class Tallies {
   private readonly moments = new Map<string, Moments>();
 
   /** All the chunks among a task's inputs, taken one at a time. */
-  static pooled(inputs: Inputs): Tallies {
+  static merged(inputs: Inputs): Tallies {
     const tallies = new Tallies();
     for (const chunk of inputs.names) {
       const table = fromArrow(inputs.bytes(chunk));
@@ -22,7 +22,7 @@ export class Tallies {
 
   merge(name: string, moments: Moments): void {
     const before = this.moments.get(name);
-    if (moments.count > 0) this.moments.set(name, before ? pool([before, moments]) : moments);
+    if (moments.count > 0) this.moments.set(name, before ? mergeMoments([before, moments]) : moments);
   }
 
   add(name: string, values: ArrayLike<number>): void {

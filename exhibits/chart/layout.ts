@@ -31,6 +31,7 @@ export interface ChartPanel {
 export interface LegendEntry {
   series: string;
   label?: string;
+  color?: string;
   dash?: number[];
 }
 
@@ -142,7 +143,7 @@ function legendSpec(entries: LegendEntry[], symbol: string): object {
     ...(symbol === "stroke" ? { symbolStrokeWidth: 2 } : { symbolSize: 80 }),
   };
   const encoded = (range: unknown[]): object => ({ field: "label", type: "nominal", scale: { domain, range }, legend });
-  const colours = encoded(entries.map(({ series }) => colourOf(series)));
+  const colours = encoded(entries.map(({ series, color }) => color ?? colourOf(series)));
   return {
     data: { values: [] },
     mark: { type: symbol === "stroke" ? "rule" : "rect" },

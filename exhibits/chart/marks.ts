@@ -25,13 +25,15 @@ export const only = (points: Point[], series: readonly string[]): Point[] =>
 /** Points of one series are joined, unless they name different stretches. */
 export function lines(
   points: Point[],
-  { dash, width = 1.5, opacity = 1 }: { dash?: number[]; width?: number; opacity?: number } = {},
+  { dash, color, width = 1.5, opacity = 1 }: { dash?: number[]; color?: string; width?: number; opacity?: number } = {},
 ): Layer[] {
   const patterns = new Set(points.map(({ series }) => dash ?? dashOf(series)));
   return [...patterns].flatMap((strokeDash) =>
     layer(
       { type: "line", strokeDash, strokeWidth: width, opacity, clip: true, strokeJoin: "round" },
-      finite(points).filter(({ series }) => (dash ?? dashOf(series)) === strokeDash),
+      finite(points)
+        .filter(({ series }) => (dash ?? dashOf(series)) === strokeDash)
+        .map((point) => (color ? { ...point, color } : point)),
       ["x", "y", "color", "detail"],
     ),
   );
@@ -51,7 +53,13 @@ export const crosses = (points: Omit<Point, "y">[]): Layer[] =>
 export const bars = (points: (Point & { base?: number })[], width: number, opacity = 1): Layer[] =>
   layer(
     { type: "rect", opacity },
-    finite(points).map(({ series, x, y, base = 0 }) => ({ series, x: x - width / 2, x2: x + width / 2, y, y2: base })),
+    finite(points).map(({ x, y, base = 0, ...rest }) => ({
+      ...rest,
+      x: x - width / 2,
+      x2: x + width / 2,
+      y,
+      y2: base,
+    })),
     ["x", "x2", "y", "y2", "color"],
   );
 

@@ -7,6 +7,7 @@ import { captionOf, counted } from "../wording.ts";
 import { type Compared, type Contents, verdictCounts } from "./contents.ts";
 import { badge, type Content, grid, type Html, html } from "./html.ts";
 import { comparedGrid } from "./numbers.ts";
+import { picture } from "./shell.ts";
 
 /** Ours, with the paper's below it in the same digits, wherever the two were compared. */
 function entryBeside(entry: Entry, table: Table, tested: Map<string, Compared>): Content {
@@ -42,8 +43,7 @@ ${body}<p class="caption">${caption}</p>
   };
 
   const drawn = FIGURE_IDS.map((id) => {
-    const source = `data:image/svg+xml;base64,${Buffer.from(figures[id]).toString("base64")}`;
-    const image = html`<div class="scroll" tabindex="0"><img src="${source}" alt="${FIGURES[id].title}"></div>`;
+    const image = picture(figures[id], FIGURES[id].title);
     return article(id, FIGURES[id], `figures/${id}`, captionOf(FIGURES[id], design), [
       image,
       rowsOf(id).length > 0 && comparedGrid(rowsOf(id)),

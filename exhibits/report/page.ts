@@ -1,10 +1,10 @@
 import type { Contents } from "./contents.ts";
 import { exhibitSections } from "./exhibits.ts";
 import { findingsSections } from "./findings.ts";
-import { badge, Html, html } from "./html.ts";
+import { badge, type Html, html } from "./html.ts";
 import { numbersSection, SEARCH_SCRIPT } from "./numbers.ts";
 import { provenanceSection } from "./provenance.ts";
-import { STYLE } from "./style.ts";
+import { navigation, pageHtml } from "./shell.ts";
 import { verdictSection } from "./verdict.ts";
 
 const SECTIONS = {
@@ -26,30 +26,19 @@ In a cell's name, G is the Gaussian density and T the Student; L is the log scor
     html`<li id="check-${id}"><div>${badge(verdict)}</div><div>${claim}<small>${evidence} (${id})</small></div></li>\n`,
 )}</ul></section>`;
 
-/** One file, which needs no network. */
 export const reportHtml = (contents: Contents): string =>
-  html`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Replication report: proper-score filters</title>
-<link rel="icon" href="data:,">
-<style>${new Html(STYLE)}</style>
-</head>
-<body>
-<header><h1>Replication report: Proper-Score Observation-Driven Filters</h1>
-<p>A paper by Livieri and Palmari, recomputed by proper-score-filters.</p></header>
-<main>
-${verdictSection(contents)}
-<nav>${Object.entries(SECTIONS).map(([id, label]) => html`<a href="#${id}">${label}</a>`)}</nav>
-${conclusionsSection(contents)}
-${findingsSections(contents)}
-${exhibitSections(contents)}
-${numbersSection(contents.compared)}
-${provenanceSection(contents)}
-</main>
-<script>${new Html(SEARCH_SCRIPT)}</script>
-</body>
-</html>
-`.text;
+  pageHtml({
+    title: "Replication report: proper-score filters",
+    heading: "Replication report: Proper-Score Observation-Driven Filters",
+    subheading: "A paper by Livieri and Palmari, recomputed by proper-score-filters.",
+    body: [
+      verdictSection(contents),
+      navigation(SECTIONS),
+      conclusionsSection(contents),
+      findingsSections(contents),
+      exhibitSections(contents),
+      numbersSection(contents.compared),
+      provenanceSection(contents),
+    ],
+    script: SEARCH_SCRIPT,
+  });

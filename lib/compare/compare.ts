@@ -1,13 +1,14 @@
 import { demand, demandCount, demandFinite, demandObject, isAllFinite, quoted } from "../errors.ts";
+import { demandModelOptions, type ModelFit, type ModelOptions } from "../filter/fit-model.ts";
 import { DEFAULT_LEVELS, demandLevels, type Forecast, forecast } from "../filter/forecast.ts";
-import { forecastHorizon, type StepForecast } from "../filter/horizon.ts";
+import { type StepForecast, simulateSteps } from "../filter/horizon.ts";
+import { distinctModels } from "../filter/models/index.ts";
 import { demeanByTraining, trainingLength } from "../filter/sample.ts";
 import type { ConfidenceSet } from "../inference/mcs.ts";
 import { createRandom, demandStream } from "../numerics/random.ts";
 import { largestMagnitude } from "../numerics/statistics.ts";
 import type { Warning } from "../quotes/series.ts";
 import { medianBandwidth } from "../scoring/bandwidth.ts";
-import { makeCell, type Tuning } from "../scoring/cells.ts";
 import { CELLS, type CellName } from "../scoring/names.ts";
 import {
   type BenchmarkEstimates,
@@ -15,13 +16,17 @@ import {
   type Candidate,
   type CellEstimates,
   cellCandidate,
+  modelCandidate,
+  type Running,
 } from "./candidates.ts";
-import { explosiveWarning } from "./explosive.ts";
+import { explosiveAhead } from "./explosive.ts";
 import { type OutOfSample, outOfSample } from "./out-of-sample.ts";
 
-export interface CompareOptions extends Omit<Tuning, "bandwidth"> {
-  /** Default all eight. */
+export interface CompareOptions extends Omit<ModelOptions, "bandwidth"> {
+  /** Fitted as in the paper. Default all eight, or none if `models` are named. */
   cells?: readonly CellName[];
+  /** Any models by name, such as "T-L+all". Each takes the place of a cell or a benchmark of the same name. */
+  models?: readonly string[];
   /** The share of the returns to fit on. Default 0.7. With 1 there are no out-of-sample tests. */
   train?: number;
   /** Of value at risk and expected shortfall. Default 1% and 5%. */
@@ -36,8 +41,11 @@ export interface CompareOptions extends Omit<Tuning, "bandwidth"> {
 export interface ModelReport {
   accepted: boolean;
   reason: string | null;
+  /** The reason in plain words. */
+  explanation: string | null;
   /** For the day after the last. */
   forecast: Forecast | null;
+  /** A day on which the simulation overflows is left out. */
   horizon: StepForecast[] | null;
   /** Whether a forecast's standard deviation exceeds the largest return ever seen. `warnings` says more. */
   explosive: boolean;
@@ -53,6 +61,7 @@ export interface Comparison {
   mean: number;
   bandwidth: number;
   cells: (CellEstimates & ModelReport)[];
+  models: (ModelFit & ModelReport)[];
   benchmarks: (BenchmarkEstimates & ModelReport)[];
   mcs: ConfidenceSet | null;
   warnings: Warning[];
@@ -60,87 +69,104 @@ export interface Comparison {
   paths: Record<string, Float64Array>;
 }
 
-/** Fits the cells beside GARCH and EWMA, tests them out of sample, and forecasts. It is what `psf fit` prints. */
-export function compareFilters(series: ArrayLike<number>, options: CompareOptions = {}): Comparison {
-  demandObject(options, "The options");
-  const { cells = CELLS, train: share = 0.7, levels = DEFAULT_LEVELS, horizon, seed = 1 } = options;
-  demand(Array.isArray(cells), "The cells must be an array of names.");
+export function splitAt(length: number, share: number): { train: number; test: number } {
   demand(
     typeof share === "number" && share > 0 && share <= 1,
     `The training share must be above 0 and at most 1, but is ${quoted(share)}.`,
   );
+  const train = Math.min(length, trainingLength(length, share));
+  return { train, test: length - train };
+}
+
+/** The comparison, and each accepted model ready to run on. */
+export function compareAndKeep(
+  given: ArrayLike<number>,
+  options: CompareOptions,
+): { comparison: Comparison; usable: Map<string, Running> } {
+  demandObject(options, "The options");
+  const named = distinctModels(options.models ?? []);
+  const {
+    cells = named.length > 0 ? [] : CELLS,
+    train: share = 0.7,
+    levels = DEFAULT_LEVELS,
+    horizon,
+    seed = 1,
+    nu,
+    beta,
+    mean,
+  } = options;
+  demand(Array.isArray(cells), "The cells must be an array of names.");
+  demandModelOptions(options);
   demandLevels(levels);
   demandStream(seed);
   if (horizon !== undefined) demandCount(horizon, "The horizon", 1, 100_000);
-  demandFinite(series, "Returns");
-  const train = Math.min(series.length, trainingLength(series.length, share));
-  const test = series.length - train;
-  const { centre, demeaned } = demeanByTraining(Float64Array.from(series), train);
+  demandFinite(given, "Returns");
+  const series = Float64Array.from(given);
+  const { train, test } = splitAt(series.length, share);
+  const centred = demeanByTraining(series, train);
+  const { centre, demeaned } = mean === "zero" ? { centre: 0, demeaned: series } : centred;
   demand(
     share === 1 || test >= 2,
     `A training share of ${share} leaves ${test} returns to test on. Use 1 to fit on everything.`,
   );
-  const tuning = { nu: options.nu, beta: options.beta, bandwidth: medianBandwidth(demeaned.subarray(0, train)) };
-  // A bad ν or β is refused before any fitting.
-  makeCell("T-DP", tuning);
+  const tuning = { nu, beta, bandwidth: medianBandwidth(demeaned.subarray(0, train)) };
 
-  const filters = [...new Set(cells)].map((name) => cellCandidate(name, demeaned, train, tuning));
-  const benchmarks = benchmarkCandidates(demeaned, train, tuning);
-  const usable = [...filters, ...benchmarks].flatMap(({ name, accepted }) => (accepted ? [{ name, ...accepted }] : []));
-  const onTestDays = usable.map(({ name, path, dynamics }) => ({
+  const filters = [...new Set(cells)]
+    .filter((name) => !named.includes(name))
+    .map((name) => cellCandidate(name, demeaned, train, tuning));
+  const models = named.map((name) => modelCandidate(name, series, train, { nu, beta, mean }));
+  const benchmarks = benchmarkCandidates(demeaned, train, tuning).filter(({ name }) => !named.includes(name));
+  const usable = new Map(
+    [...filters, ...models, ...benchmarks].flatMap(({ name, accepted }) =>
+      accepted ? [[name, accepted] as const] : [],
+    ),
+  );
+  const onTestDays = [...usable].map(([name, { path, filter }]) => ({
     name,
     path: path.subarray(train),
-    density: dynamics.density,
+    density: filter.density,
   }));
   const tested =
-    test > 0 && usable.length > 0 ? outOfSample(demeaned.subarray(train), onTestDays, levels, seed) : undefined;
+    test > 0 && usable.size > 0 ? outOfSample(demeaned.subarray(train), onTestDays, levels, seed) : undefined;
 
   const largest = largestMagnitude(demeaned);
   const warnings: Warning[] = [];
-  const report = <T>({ name, estimates, reason, accepted }: Candidate<T>): T & ModelReport => {
-    if (!accepted)
-      return {
-        ...estimates,
-        accepted: false,
-        reason,
-        forecast: null,
-        horizon: null,
-        explosive: false,
-        outOfSample: null,
-      };
-    const tomorrow = accepted.path[series.length];
+  const report = <T>({ name, estimates, reason, explanation, accepted }: Candidate<T>): T & ModelReport => {
+    const verdict = { ...estimates, accepted: accepted !== undefined, reason, explanation };
+    if (!accepted) return { ...verdict, forecast: null, horizon: null, explosive: false, outOfSample: null };
+    const { filter, state, path } = accepted;
     const risk = { levels, mean: centre };
+    const tomorrow = forecast(filter.density, path[series.length], risk);
     const steps =
       horizon === undefined
         ? null
-        : forecastHorizon(accepted.dynamics, tomorrow, { ...risk, horizon, random: createRandom(seed, "horizon") });
-    const [warning] = [
-      ...explosiveWarning(name, Math.exp(tomorrow), largest, "for the next period"),
-      ...(steps ?? []).flatMap(({ day, variance }) =>
-        explosiveWarning(name, variance, largest, `${day} periods ahead`),
-      ),
-    ];
-    if (warning) warnings.push(warning);
+        : simulateSteps(filter, state, { ...risk, horizon, random: createRandom(seed, "horizon") });
+    const explosive = explosiveAhead(name, steps ?? [tomorrow], largest);
+    warnings.push(...explosive);
     return {
-      ...estimates,
-      accepted: true,
-      reason,
-      forecast: forecast(accepted.dynamics.density, tomorrow, risk),
+      ...verdict,
+      forecast: tomorrow,
       horizon: steps?.filter(isAllFinite) ?? null,
-      explosive: warning !== undefined,
+      explosive: explosive.length > 0,
       outOfSample: tested?.tests.get(name) ?? null,
     };
   };
-  return {
+  const comparison = {
     returns: series.length,
     train,
     test,
     mean: centre,
     bandwidth: tuning.bandwidth,
     cells: filters.map(report),
+    models: models.map(report),
     benchmarks: benchmarks.map(report),
     mcs: tested?.set ?? null,
     warnings,
-    paths: Object.fromEntries(usable.map(({ name, path }) => [name, path])),
+    paths: Object.fromEntries([...usable].map(([name, { path }]) => [name, path])),
   };
+  return { comparison, usable };
 }
+
+/** Fits the models beside GARCH and EWMA, tests them out of sample, and forecasts. It is what `psf fit` prints. */
+export const compareFilters = (series: ArrayLike<number>, options: CompareOptions = {}): Comparison =>
+  compareAndKeep(series, options).comparison;

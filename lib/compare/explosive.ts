@@ -11,3 +11,11 @@ export function explosiveWarning(model: string, variance: number, largestReturn:
     "Do not use it. Check the largest returns, and prefer a model with a bounded driver, such as T-L.";
   return [{ kind: "explosive", message }];
 }
+
+/** For the first of the coming days that is explosive, if any is. */
+export const explosiveAhead = (model: string, days: { variance: number }[], largestReturn: number): Warning[] =>
+  days
+    .flatMap(({ variance }, i) =>
+      explosiveWarning(model, variance, largestReturn, i ? `${i + 1} periods ahead` : "for the next period"),
+    )
+    .slice(0, 1);

@@ -1,6 +1,6 @@
 import { qlike, scores, varHits } from "../filter/losses.ts";
-import { bootstrapMeans, stationaryBootstrap } from "../inference/bootstrap.ts";
-import { type CoverageTest, christoffersen, judgeCoverage, kupiec } from "../inference/coverage.ts";
+import { bootstrapMeans, type Resamples, stationaryBootstrap } from "../inference/bootstrap.ts";
+import { type CoverageTest, christoffersen, coverageOfRate, kupiec } from "../inference/coverage.ts";
 import { type ConfidenceSet, confidenceSetOfMeans } from "../inference/mcs.ts";
 import { mean, square } from "../numerics/statistics.ts";
 import type { Density } from "../scoring/density.ts";
@@ -21,17 +21,21 @@ export interface OutOfSample {
 /** The paper's design for one market. */
 const BOOTSTRAP = { draws: 1999, meanBlock: 20, name: "compare" };
 
+export function resamplesFor(days: number, seed: number): Resamples {
+  // The best block length grows as the cube root of the sample, and passes the paper's at 8,000 days.
+  const usual = Math.max(BOOTSTRAP.meanBlock, Math.cbrt(days));
+  // Blocks as long as a short sample would give draws that hardly differ, and so p-values that are too small.
+  const meanBlock = Math.max(1, Math.min(usual, days / 10));
+  return stationaryBootstrap(days, { ...BOOTSTRAP, meanBlock, seed });
+}
+
 export function outOfSample(
   returns: Float64Array,
   models: { name: string; path: Float64Array; density: Density }[],
   levels: number[],
   seed: number,
 ): { tests: Map<string, OutOfSample>; set: ConfidenceSet } {
-  // The best block length grows as the cube root of the sample, and passes the paper's at 8,000 days.
-  const usual = Math.max(BOOTSTRAP.meanBlock, Math.cbrt(returns.length));
-  // Blocks as long as a short sample would give draws that hardly differ, and so p-values that are too small.
-  const meanBlock = Math.max(1, Math.min(usual, returns.length / 10));
-  const resamples = stationaryBootstrap(returns.length, { ...BOOTSTRAP, meanBlock, seed });
+  const resamples = resamplesFor(returns.length, seed);
   const squares = returns.map(square);
   const columns = models.map(({ path, density }) => [
     qlike(squares, path),
@@ -47,7 +51,7 @@ export function outOfSample(
     const coverage = levels.map((level, l) => {
       const hits = columns[m][l + 1];
       const classical = { kupiec: kupiec(hits, level).p, christoffersen: christoffersen(hits, level).conditional.p };
-      return [level, { ...judgeCoverage(hits, means[m * width + l + 1], level, {}), ...classical }];
+      return [level, { ...coverageOfRate(hits, means[m * width + l + 1], level, {}), ...classical }];
     });
     return [
       name,

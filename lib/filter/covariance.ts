@@ -1,40 +1,16 @@
 import { inverse, Matrix } from "ml-matrix";
-import { mean } from "../numerics/statistics.ts";
+import { defaultLags, longRunCovariance } from "../numerics/long-run.ts";
 
-/** Newey and West's rule for the number of lags, floor(4·(n/100)^(2/9)). */
-const defaultLags = (n: number): number => Math.floor(4 * Math.exp((2 / 9) * Math.log(n / 100)));
-
-/** The long-run covariance of several series, with Bartlett weights. */
-export function longRunCovariance(series: Float64Array[], lags: number): number[][] {
-  const n = series[0].length;
-  // The Bartlett estimate equals the plain covariance of moving sums, which takes one sweep for any number of lags.
-  const movingSums = series.map((values) => {
-    const centre = mean(values);
-    const sums = new Float64Array(n + lags);
-    for (let t = 0, running = 0; t < sums.length; t++) {
-      if (t < n) running += values[t] - centre;
-      if (t > lags) running -= values[t - lags - 1] - centre;
-      sums[t] = running;
-    }
-    return sums;
-  });
-  return movingSums.map((a) =>
-    movingSums.map((b) => {
-      let total = 0;
-      for (let t = 0; t < a.length; t++) total += a[t] * b[t];
-      return total / (n * (lags + 1));
-    }),
-  );
-}
-
-/** The roots of the diagonal of A⁻¹·Ω·A⁻¹/n, from the mean Hessian A and each day's gradient. */
-export function sandwichErrors(hessian: number[][], scores: Float64Array[]): number[] {
+/**
+ * A⁻¹·Ω·A⁻¹/n, from the mean Hessian A and each day's gradient. The coefficients may move only along the columns of
+ * `directions`, which is how a bound enters.
+ */
+export function sandwich(hessian: number[][], scores: Float64Array[], directions: number[][]): number[][] {
+  if (directions[0].length === 0) return hessian.map((row) => row.map(() => 0));
   const n = scores[0].length;
-  const bread = inverse(new Matrix(hessian));
+  const along = new Matrix(directions);
+  const curvature = along.transpose().mmul(new Matrix(hessian)).mmul(along);
+  const bread = along.mmul(inverse(curvature)).mmul(along.transpose());
   const meat = new Matrix(longRunCovariance(scores, defaultLags(n)));
-  return bread
-    .mmul(meat)
-    .mmul(bread)
-    .diag()
-    .map((variance) => Math.sqrt(variance / n));
+  return bread.mmul(meat).mmul(bread).div(n).to2DArray();
 }

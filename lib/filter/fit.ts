@@ -1,15 +1,14 @@
 import { demand, demandAbove, demandNumber, demandObject } from "../errors.ts";
-import { type Coordinates, type Evaluation, pullBack, symmetric3 } from "../numerics/optimise.ts";
-import { expectation, standardNormal } from "../numerics/quadrature.ts";
+import { type Coordinates, type Evaluation, symmetric3 } from "../numerics/optimise.ts";
 import { type Numbers, rootMeanSquare } from "../numerics/statistics.ts";
 import { type Cell, demandCell } from "../scoring/cell.ts";
-import { isShipped } from "../scoring/cells.ts";
-import { sandwichErrors } from "./covariance.ts";
+import { isShipped } from "../scoring/shipped.ts";
 import { criterion, type Daily } from "./criterion.ts";
+import { type Criterion, Fitter } from "./estimate.ts";
 import { fastCriterion } from "./fast-criterion.ts";
-import { type Diagnostics, type GateFailure, type GateLimits, gateLimits, judge, minimiseFromEach } from "./gates.ts";
+import { type Diagnostics, type GateFailure, type GateLimits, gateLimits } from "./gates.ts";
 import type { Coefficients } from "./recursion.ts";
-import { demandFittable } from "./sample.ts";
+import { demandFittable, typicalResponse } from "./sample.ts";
 
 /** A starting point, in terms that suit every cell and every unit of returns. */
 export interface Start {
@@ -72,29 +71,15 @@ function filterCoordinates([level, p, a]: number[]): Coordinates {
 const named = ([omega, phi, alpha]: number[]): Coefficients => ({ omega, phi, alpha });
 const coefficientsAt = (coordinates: Coordinates): Coefficients => named(coordinates.map(({ value }) => value));
 
-/** The standard deviation that the mean of √|y| would imply for Gaussian returns. It exists even for Cauchy ones. */
-function typicalScale(returns: Numbers): number {
-  let total = 0;
-  for (let t = 0; t < returns.length; t++) total += Math.sqrt(Math.abs(returns[t]));
-  const gaussianMean = 0.8221789586624588;
-  const ratio = total / returns.length / gaussianMean;
-  return ratio * ratio;
-}
-
 function startingPoints(returns: Numbers, cell: Cell, starts: Start[]): number[][] {
-  const scale = typicalScale(returns);
-  const centre = 2 * Math.log(scale);
-  const meanSlope = expectation(standardNormal(), (z) => -cell.update(scale * z, centre).slope);
-  return starts.map(({ level, phi, gain }) => [
-    centre + level,
-    Math.atanh(phi),
-    inverseSoftplus(gain / Math.abs(meanSlope)),
-  ]);
+  const { logVariance, slope } = typicalResponse(returns, cell);
+  return starts.map(({ level, phi, gain }) => [logVariance + level, Math.atanh(phi), inverseSoftplus(gain / slope)]);
 }
 
 /** Why the paper's asymptotic theorem does not reach a cell, if it does not. */
 function theoremGap(cell: Cell): string | null {
-  if (cell.kernel) return "outside the paper's theorem: the bandwidth is estimated from the same sample";
+  if (cell.lengthScale ?? cell.kernel)
+    return "outside the paper's theorem: the bandwidth is estimated from the same sample";
   const steepest = Math.abs(cell.update(1e8, 0).slope);
   return steepest > 1e8 ? "outside the paper's theorem: the driver's slope is unbounded" : null;
 }
@@ -120,6 +105,25 @@ function criterionFor(
   return wanted.every((exact, i) => Math.abs(found[i] - exact) <= 1e-9 * Math.abs(exact)) ? fast : plain;
 }
 
+/** The daily values cost a further pass, which is made only when they are asked for. */
+function asCriterion(pass: ReturnType<typeof fastCriterion>, days: number): Criterion {
+  let last: { at: Coefficients; daily?: Daily };
+  const daily = (): Daily => {
+    if (last.daily) return last.daily;
+    last.daily = { multipliers: new Float64Array(days), scores: [0, 1, 2].map(() => new Float64Array(days)) };
+    pass(last.at, last.daily);
+    return last.daily;
+  };
+  return {
+    evaluate(coefficients) {
+      last = { at: named(coefficients) };
+      return pass(last.at);
+    },
+    jacobians: () => [daily().multipliers],
+    dailyScores: () => daily().scores,
+  };
+}
+
 /** Estimates (ω, φ, α) by minimising the cell's own mean score over returns that have mean zero. */
 export function fitFilter(returns: Numbers, cell: Cell, options: FitOptions = {}): Fit {
   demandFittable(returns);
@@ -131,32 +135,27 @@ export function fitFilter(returns: Numbers, cell: Cell, options: FitOptions = {}
   demandAbove(unit, 0, "The unit");
   const points = startingPoints(returns, cell, starts);
   const scale = Math.exp(-2 * cell.degree * Math.log(unit));
-  const fast = criterionFor(returns, cell, coefficientsAt(filterCoordinates(points[0])));
-  const objective = (x: number[]): Evaluation => {
-    const coordinates = filterCoordinates(x);
-    return pullBack(fast(coefficientsAt(coordinates)), coordinates, scale);
-  };
-  const ends = minimiseFromEach(objective, points);
-
-  const coordinates = filterCoordinates(ends[0].x);
-  const coefficients = coefficientsAt(coordinates);
-  const column = (): Float64Array => new Float64Array(returns.length);
-  const daily = { multipliers: column(), scores: [column(), column(), column()] };
-  const at = fast(coefficients, daily);
-  const verdict = judge(ends, pullBack(at, coordinates, scale), daily.multipliers, gateLimits(options.gates));
+  const pass = criterionFor(returns, cell, coefficientsAt(filterCoordinates(points[0])));
+  const fitter = new Fitter({ criterion: asCriterion(pass, returns.length), coefficientsAt: filterCoordinates, scale });
+  const { coefficients, score, accepted, failures, diagnostics, covariance } = fitter.examine(
+    fitter.search(points),
+    gateLimits(options.gates),
+  );
   demand(
-    Number.isFinite(at.value),
+    Number.isFinite(score),
     "The score is not finite at any start. Check the cell's constants, the starts and the units.",
   );
 
-  const obstacle = verdict.failures.find(({ gate }) => gate !== "multistart");
+  const obstacle = failures.find(({ gate }) => gate !== "multistart");
   const gap = theoremGap(cell);
   return {
     cell: cell.name,
-    ...coefficients,
-    score: at.value,
-    ...verdict,
-    se: obstacle ? null : named(sandwichErrors(at.hessian, daily.scores)),
+    ...named(coefficients),
+    score,
+    accepted,
+    failures,
+    diagnostics,
+    se: obstacle ? null : named(covariance().map((row, i) => Math.sqrt(row[i]))),
     seCovered: gap === null,
     seNote: obstacle ? `unavailable: ${obstacle.reason}` : gap,
   };

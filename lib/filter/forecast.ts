@@ -67,3 +67,20 @@ export function garchDynamics(density: Density, garch: Garch): Dynamics {
   const { omega, a, b } = garch;
   return { density, next: (lambda, y) => Math.log(omega + a * y * y + b * Math.exp(lambda)) };
 }
+
+/** Any model as the forecaster sees it. Its state is `size` numbers, which lie in an array from `at` on. */
+export interface Filter {
+  density: Density;
+  size: number;
+  logVariance(states: Float64Array, at: number): number;
+  advance(states: Float64Array, at: number, y: number): void;
+}
+
+export const asFilter = (dynamics: Dynamics): Filter => ({
+  density: dynamics.density,
+  size: 1,
+  logVariance: (states, at) => states[at],
+  advance(states, at, y) {
+    states[at] = Number.isFinite(y) ? dynamics.next(states[at], y) : Infinity;
+  },
+});

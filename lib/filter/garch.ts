@@ -1,3 +1,5 @@
+// The paper's benchmarks: GARCH(1,1) in its own coordinates and under its own bounds, and EWMA.
+
 import {
   demand,
   demandAbove,
@@ -7,16 +9,26 @@ import {
   demandObject,
   demandProbability,
 } from "../errors.ts";
-import { type Coordinates, type Evaluation, pullBack, symmetric3 } from "../numerics/optimise.ts";
+import { type Coordinates, type Evaluation, symmetric3 } from "../numerics/optimise.ts";
 import { type Numbers, variance } from "../numerics/statistics.ts";
 import { gaussian } from "../scoring/densities/gaussian.ts";
 import { type Density, demandDensity } from "../scoring/density.ts";
-import { fastGarchCriterion } from "./fast-criterion.ts";
-import type { Garch } from "./garch-criterion.ts";
-import { brief, DEFAULT_GATES, type GateFailure, minimiseFromEach } from "./gates.ts";
+import { logScore } from "../scoring/rules/log.ts";
+import { compiledCriterion } from "./compiled-criterion.ts";
+import { Fitter } from "./estimate.ts";
+import { brief, DEFAULT_GATES, type GateFailure } from "./gates.ts";
+import { RISK_METRICS } from "./models/ewma.ts";
+import { GARCH } from "./models/garch.ts";
+import { fixedCell } from "./rule-formulas.ts";
 import { demandFittable } from "./sample.ts";
 
-export type { Garch };
+/** v′ = ω + a·y² + b·v, from the first variance. EWMA is the case ω = 0, a + b = 1. */
+export interface Garch {
+  omega: number;
+  a: number;
+  b: number;
+  firstVariance: number;
+}
 
 export interface GarchFit extends Garch {
   /** The mean negative log likelihood. */
@@ -57,7 +69,7 @@ export function garchPath(returns: Numbers, garch: Garch): Float64Array {
 export function ewma(returns: Numbers, options: { decay?: number; warmUp?: number } = {}): Garch {
   demandFinite(returns, "Returns");
   demandObject(options, "The options");
-  const { decay = 0.94, warmUp = 50 } = options;
+  const { decay = RISK_METRICS.decay, warmUp = RISK_METRICS.warmUp } = options;
   demandProbability(decay, "The decay");
   if (warmUp !== Infinity) demandCount(warmUp, "The warm-up");
   demand(returns.length > 0, "EWMA needs some returns to start from.");
@@ -98,32 +110,25 @@ export function fitGarch(returns: Numbers, density: Density = gaussian, bounds: 
   for (const limit of [maxA, maxB, maxGradient])
     demand(typeof limit === "number" && limit >= 0, "A limit must be a number from 0 up.");
   const firstVariance = variance(returns);
-  const modelAt = ([omega, a, b]: Coordinates): Garch => ({
-    omega: omega.value,
-    a: a.value,
-    b: b.value,
-    firstVariance,
-  });
   const startAt = (persistence: number, share: number): number[] => [
     Math.log(firstVariance * (1 - persistence * maxPersistence)),
     Math.asin(Math.sqrt(persistence)),
     Math.asin(Math.sqrt(share)),
   ];
-  const criterion = fastGarchCriterion(returns, density);
-  const [best] = minimiseFromEach(
-    (x) => {
-      const coordinates = garchCoordinates(x, maxPersistence);
-      return pullBack(criterion(modelAt(coordinates)), coordinates);
-    },
-    [startAt(0.98, 0.08), startAt(0.93, 0.12)],
-  );
-  const model = modelAt(garchCoordinates(best.x, maxPersistence));
-  const failures: GateFailure[] = [];
-  if (!(best.converged && best.gradientNorm <= maxGradient)) {
-    failures.push({ gate: "optimiser", reason: "the optimiser did not converge" });
-  }
+  const cell = logScore(density);
+  const fitter = new Fitter({
+    criterion: compiledCriterion(GARCH, fixedCell(cell), cell, returns, firstVariance),
+    coefficientsAt: (x) => garchCoordinates(x, maxPersistence),
+  });
+  const ends = fitter.search([startAt(0.98, 0.08), startAt(0.93, 0.12)]);
+  const { coefficients, score, ...verdict } = fitter.examine(ends, { ...DEFAULT_GATES, maxGradient });
+  const [omega, a, b] = coefficients;
+  const model = { omega, a, b, firstVariance };
+  // The paper asks of its benchmark only that the optimiser converges, within the bounds.
+  const hasConverged = !verdict.failures.some(({ gate }) => gate === "optimiser" || gate === "finite");
+  const failures: GateFailure[] = hasConverged ? [] : [{ gate: "optimiser", reason: "the optimiser did not converge" }];
   if (model.a >= maxA) failures.push({ gate: "bounds", reason: `a is ${brief(model.a)}, not below ${maxA}` });
   if (model.b >= maxB) failures.push({ gate: "bounds", reason: `b is ${brief(model.b)}, not below ${maxB}` });
   const onBound = maxPersistence - model.a - model.b < 1e-8;
-  return { ...model, score: best.value, onBound, accepted: failures.length === 0, failures };
+  return { ...model, score, onBound, accepted: failures.length === 0, failures };
 }

@@ -1,13 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import { demand, demandObject } from "../errors.ts";
-import {
-  type Evaluation,
-  isFiniteEvaluation,
-  type Minimum,
-  minimise,
-  norm,
-  type Objective,
-} from "../numerics/optimise.ts";
+import { type Evaluation, isFiniteEvaluation, type Minimum, norm } from "../numerics/optimise.ts";
 import type { Numbers } from "../numerics/statistics.ts";
 
 export interface GateLimits {
@@ -57,12 +50,10 @@ export interface Diagnostics {
   lipschitz: number;
 }
 
-/** The end point of each start, the lowest first. That one is then taken on to full precision. */
-export function minimiseFromEach(objective: Objective, starts: number[][]): Minimum[] {
-  const [best, ...others] = starts
-    .map((start) => minimise(objective, start, true))
-    .sort((a, b) => a.value - b.value || 0);
-  return [best.converged ? minimise(objective, best.x) : best, ...others];
+export interface Verdict {
+  accepted: boolean;
+  failures: GateFailure[];
+  diagnostics: Diagnostics;
 }
 
 export const brief = (x: number): string => {
@@ -73,18 +64,45 @@ export const brief = (x: number): string => {
 /** JSON has no infinity, so a diagnostic that overflows is given as the largest number. */
 const capped = (x: number): number => (Number.isFinite(x) ? x : x < 0 ? -Number.MAX_VALUE : Number.MAX_VALUE);
 
-/** Puts the best of several end points through the gates, given the criterion and the multipliers A_t there. */
-export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, limits: GateLimits) {
-  const finite = isFiniteEvaluation(at);
-  const eigenvalues = finite
-    ? new EigenvalueDecomposition(at.hessian, { assumeSymmetric: true }).realEigenvalues
-    : [Number.NaN];
-  const sizes = eigenvalues.map(Math.abs);
-  let [logSum, lipschitz] = [0, 0];
-  for (let t = 0; t < multipliers.length; t++) {
-    logSum += Math.log(Math.abs(multipliers[t]));
-    lipschitz = Math.max(lipschitz, Math.abs(multipliers[t]));
+/** The top Lyapunov exponent along the path, from the daily entries of ∂x′/∂x, and the largest entry. */
+function contraction(jacobians: Numbers[]): { lyapunov: number; lipschitz: number } {
+  const size = Math.sqrt(jacobians.length);
+  const days = jacobians[0].length;
+  let error = new Float64Array(size).fill(1);
+  let moved = new Float64Array(size);
+  let [logGrowth, lipschitz] = [0, 0];
+  for (let t = 0; t < days; t++) {
+    let length = 0;
+    for (let i = 0; i < size; i++) {
+      let total = 0;
+      for (let j = 0; j < size; j++) {
+        const entry = jacobians[i * size + j][t];
+        total += entry * error[j];
+        if (!(Math.abs(entry) <= lipschitz)) lipschitz = Math.abs(entry);
+      }
+      moved[i] = total;
+      length += Math.abs(total);
+    }
+    const spare = error;
+    error = moved;
+    moved = spare;
+    // The error is rescaled only when it nears the ends of the range of a double.
+    if (length > 1e-100 && length < 1e100 && t < days - 1) continue;
+    logGrowth += Math.log(length);
+    for (let i = 0; i < size; i++) error[i] = length > 0 ? error[i] / length : 1;
   }
+  return { lyapunov: (logGrowth - Math.log(size)) / days, lipschitz };
+}
+
+/** Puts the best of several end points through the gates, given the criterion there in the coordinates that are free. */
+export function checkGates(ends: Minimum[], at: Evaluation, jacobians: Numbers[], limits: GateLimits): Verdict {
+  const finite = isFiniteEvaluation(at);
+  const hasCurvature = finite && at.gradient.length > 0;
+  const eigenvalues = hasCurvature
+    ? new EigenvalueDecomposition(at.hessian, { assumeSymmetric: true }).realEigenvalues
+    : [1];
+  const sizes = eigenvalues.map(Math.abs);
+  const stability = contraction(jacobians);
   const diagnostics: Diagnostics = {
     starts: ends.length,
     acceptedStarts: ends.filter((end) => end.converged && end.gradientNorm <= limits.maxGradient).length,
@@ -92,8 +110,8 @@ export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, lim
     gradientNorm: capped(norm(at.gradient)),
     minEigenvalue: finite ? eigenvalues[0] : 0,
     condition: capped(Math.max(...sizes) / Math.min(...sizes)),
-    lyapunov: capped(logSum / multipliers.length),
-    lipschitz: capped(lipschitz),
+    lyapunov: capped(stability.lyapunov),
+    lipschitz: capped(stability.lipschitz),
   };
   const { gradientNorm, minEigenvalue, condition, lyapunov, startGap } = diagnostics;
   const gates: [Gate, passes: boolean, reason: string][] = [
@@ -124,3 +142,19 @@ export function judge(ends: Minimum[], at: Evaluation, multipliers: Numbers, lim
 
 export const describeFailures = (failures: GateFailure[]): string =>
   failures.map(({ gate, reason }) => `${gate} gate: ${reason}`).join("; ");
+
+const IN_PLAIN_WORDS: Record<Gate, string> = {
+  finite: "its variance overflows or vanishes on some day. Check the data for bad prints and runs of zeros",
+  contraction:
+    "the best filter found never forgets its start, so small errors in it grow. A longer sample or a simpler model may help",
+  optimiser:
+    "the search did not settle on a best fit. Check the data for bad prints and runs of zeros, or try a simpler model",
+  curvature:
+    "the data cannot tell some of its parameters apart, as happens when volatility hardly clusters or the sample is short",
+  multistart: "searches from different starts found different fits",
+  bounds: "its estimates lie outside the bounds that were set",
+};
+
+/** The gravest of the failures, for someone who has not read the paper. */
+export const explainFailures = (failures: GateFailure[]): string | null =>
+  Object.entries(IN_PLAIN_WORDS).find(([name]) => failures.some(({ gate }) => gate === name))?.[1] ?? null;

@@ -1,11 +1,13 @@
 // Forecasts beyond the next day, and whole samples, by simulation.
-import { demand, demandCount, demandMethods, demandObject } from "../errors.ts";
+import { demand, demandCount, demandMethods, demandNumber, demandObject } from "../errors.ts";
 import { demandRandom, type Random } from "../numerics/random.ts";
 import { mean, quantileOfSorted, sorted, standardDeviation } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
 import {
+  asFilter,
   DEFAULT_LEVELS,
   type Dynamics,
+  type Filter,
   type Forecast,
   type ForecastOptions,
   filterDynamics,
@@ -59,25 +61,32 @@ function sampleRisk(values: Float64Array, shift: number, levels: number[]): { ri
 
 export function forecastHorizon(dynamics: Dynamics, logVariance: number, options: HorizonOptions): StepForecast[] {
   demandMethods(dynamics, ["next"], "The dynamics", "filterDynamics");
+  demandNumber(logVariance, "The log variance");
+  return simulateSteps(asFilter(dynamics), [logVariance], options);
+}
+
+export function simulateSteps(filter: Filter, state: number[], options: HorizonOptions): StepForecast[] {
   demandObject(options, "The options");
   const { horizon, random, paths = 20_000, levels = DEFAULT_LEVELS, mean: centre = 0 } = options;
   demandCount(horizon, "The horizon");
   demandCount(paths, "The number of paths", 100);
   demand(horizon * paths <= MOST_DRAWS, `${paths} paths of ${horizon} days are too many. Ask for fewer.`);
   demandRandom(random);
-  const tomorrow = forecast(dynamics.density, logVariance, options);
+  const tomorrow = forecast(filter.density, filter.logVariance(Float64Array.from(state), 0), options);
   const exact = riskAt(levels, () => [0, 0]);
-  const states = new Float64Array(paths).fill(logVariance);
+  const states = new Float64Array(paths * filter.size).map((_, i) => state[i % filter.size]);
+  const variances = new Float64Array(paths);
   const returns = new Float64Array(paths);
   const totals = new Float64Array(paths);
   const steps: StepForecast[] = [];
   for (let day = 1; day <= horizon; day++) {
-    const variances = states.map(Math.exp);
-    dynamics.density.sample(random, returns);
+    filter.density.sample(random, returns);
     for (let i = 0; i < paths; i++) {
-      returns[i] *= Math.exp(states[i] / 2);
+      const lambda = filter.logVariance(states, i * filter.size);
+      variances[i] = Math.exp(lambda);
+      returns[i] *= Math.exp(lambda / 2);
       totals[i] += returns[i];
-      states[i] = Number.isFinite(returns[i]) ? dynamics.next(states[i], returns[i]) : Infinity;
+      if (day < horizon) filter.advance(states, i * filter.size, returns[i]);
     }
     if (day === 1) {
       steps.push({
@@ -106,16 +115,26 @@ export function simulate(
   days: number,
   random: Random,
 ): { returns: Float64Array; logVariance: Float64Array } {
-  const { next, density } = filterDynamics(cell, coefficients);
+  const filter = asFilter(filterDynamics(cell, coefficients));
   demand(coefficients.phi !== 1, "A simulation starts at ω/(1 − φ), which φ = 1 does not have. Use a φ below 1.");
   demandCount(days, "The number of days");
   demandRandom(random);
-  const returns = density.sample(random, new Float64Array(days));
+  return simulateFrom(filter, [stationaryLevel(coefficients)], days, random);
+}
+
+export function simulateFrom(
+  filter: Filter,
+  first: number[],
+  days: number,
+  random: Random,
+): { returns: Float64Array; logVariance: Float64Array } {
+  const returns = filter.density.sample(random, new Float64Array(days));
   const logVariance = new Float64Array(days);
-  for (let t = 0, lambda = stationaryLevel(coefficients); t < days; t++) {
-    logVariance[t] = lambda;
-    returns[t] *= Math.exp(lambda / 2);
-    lambda = Number.isFinite(returns[t]) ? next(lambda, returns[t]) : Infinity;
+  const state = Float64Array.from(first);
+  for (let t = 0; t < days; t++) {
+    logVariance[t] = filter.logVariance(state, 0);
+    returns[t] *= Math.exp(logVariance[t] / 2);
+    filter.advance(state, 0, returns[t]);
   }
   return { returns, logVariance };
 }

@@ -4,8 +4,9 @@ import { range } from "../numerics/range.ts";
 import { normalCdf } from "../numerics/special.ts";
 import { type Numbers, variance } from "../numerics/statistics.ts";
 import { makeCell } from "../scoring/cells.ts";
+import { minimiseFromEach } from "./estimate.ts";
 import { inverseSoftplus, softplus } from "./fit.ts";
-import { type GateLimits, judge, minimiseFromEach } from "./gates.ts";
+import { checkGates, type GateLimits } from "./gates.ts";
 
 /** The log driver is unbounded, the CRPS driver bounded, and the density-power driver redescends to zero. */
 const DRIVERS = {
@@ -64,5 +65,5 @@ export function fitLocation(values: Numbers, design: Omit<LocationFilter, "alpha
   const multipliers = range(values.length).map(
     (t) => (nextLevel(filter, path[t] + h, values[t]) - nextLevel(filter, path[t] - h, values[t])) / (2 * h),
   );
-  return { ...filter, ...judge(ends, objective(ends[0].x), multipliers, gates) };
+  return { ...filter, ...checkGates(ends, objective(ends[0].x), [multipliers], gates) };
 }

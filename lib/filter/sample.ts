@@ -1,5 +1,7 @@
 import { demand, demandFinite } from "../errors.ts";
+import { expectation, standardNormal } from "../numerics/quadrature.ts";
 import { largestMagnitude, mean, type Numbers, variance } from "../numerics/statistics.ts";
+import type { Cell } from "../scoring/cell.ts";
 
 /** Fewer than this cannot tell three coefficients apart. */
 export const MIN_TRAINING_RETURNS = 50;
@@ -37,4 +39,21 @@ export function percentReturns(prices: Numbers): Float64Array {
   const returns = all.subarray(1).map((price, t) => 100 * Math.log(price / all[t]));
   demandFinite(returns, "The ratios of the prices");
   return returns;
+}
+
+/**
+ * The log variance that the mean of √|y| would imply for Gaussian returns, which exists even for Cauchy ones, and the
+ * size of the driver's mean slope there.
+ */
+export function typicalResponse(returns: Numbers, cell: Cell): { logVariance: number; slope: number } {
+  let total = 0;
+  for (let t = 0; t < returns.length; t++) total += Math.sqrt(Math.abs(returns[t]));
+  const gaussianMean = 0.8221789586624588;
+  const ratio = total / returns.length / gaussianMean;
+  const scale = ratio * ratio;
+  const logVariance = 2 * Math.log(scale);
+  return {
+    logVariance,
+    slope: Math.abs(expectation(standardNormal(), (z) => -cell.update(scale * z, logVariance).slope)),
+  };
 }

@@ -17,7 +17,7 @@ export interface LikelihoodRatio {
   p: number;
 }
 
-function countHits(hits: Numbers, level: number): number {
+export function countHits(hits: Numbers, level: number): number {
   demandProbability(level, "The VaR level");
   demandFinite(hits, "The hits");
   demand(hits.length > 0, "A coverage test needs at least one day.");
@@ -88,7 +88,7 @@ export interface CoverageOptions {
 }
 
 /** `coverageTest`, for hits whose rate has been resampled already along with other series. */
-export function judgeCoverage(hits: Numbers, rate: Resampled, level: number, options: CoverageOptions): CoverageTest {
+export function coverageOfRate(hits: Numbers, rate: Resampled, level: number, options: CoverageOptions): CoverageTest {
   demandObject(options, "The options");
   const { minEvents = 5, confidence = 0.95 } = options;
   demandNumber(minEvents, "minEvents");
@@ -114,5 +114,5 @@ export function coverageTest(
   resamples: Resamples,
   options: CoverageOptions = {},
 ): CoverageTest {
-  return judgeCoverage(hits, bootstrapMeans([hits], resamples)[0], level, options);
+  return coverageOfRate(hits, bootstrapMeans([hits], resamples)[0], level, options);
 }

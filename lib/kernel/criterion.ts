@@ -1,4 +1,4 @@
-// The training criterion with its gradient and Hessian, from tables that lib/filter/fast-criterion.ts builds out of the
+// The training criterion with its gradient and Hessian, from tables that lib/filter/cell-tables.ts builds out of the
 // plain formulas. Each pass returns false if the path leaves its table.
 import { add, both, high, highs, low, lows, mul, mulAdd, ROUNDER, scalarExp, sub } from "./vector";
 
@@ -60,13 +60,13 @@ function septic(piece: usize, t: v128, t2: v128, t4: v128): v128 {
   return mulAdd(mulAdd(p67, t2, p45), t4, mulAdd(p23, t2, p01));
 }
 
-const LOOKED_UP = memory.data(128, 16);
+export const LOOKED_UP = memory.data(128, 16);
 
 /**
  * Leaves the driver, score, slope and bend at log z² in LOOKED_UP, and returns the driver. Pieces are centred on
  * −36 + i/4, i = 0..239. Going through memory keeps the compiler from loading more than its registers hold.
  */
-function lookUpResidual(table: usize, position: f64): f64 {
+export function lookUpResidual(table: usize, position: f64): f64 {
   const rounded = position + ROUNDER;
   const piece = table + (usize(reinterpret<i64>(rounded)) << 8);
   const t = both(position - (rounded - ROUNDER));
@@ -124,33 +124,6 @@ export function residualCriterion(
   return true;
 }
 
-/** GARCH is the recursion v′ = ω + b·v + a·u in the variance itself, with u = y². The table is the log score's. */
-export function garchCriterion(
-  work: usize,
-  logSquares: usize,
-  squares: usize,
-  count: i32,
-  omega: f64,
-  b: f64,
-  a: f64,
-  table: usize,
-  firstVariance: f64,
-): bool {
-  let v = firstVariance;
-  for (let at: usize = 0, end = usize(count) * 8; at < end; at += 8) {
-    const lambda = Math.log(v);
-    let position = 4 * (load<f64>(logSquares + at) + 36 - lambda);
-    if (!(position <= 239)) return false;
-    if (position < 0) position = 0;
-    const first = (-0.5 * lookUpResidual(table, position)) / v;
-    const second = (-first - (0.5 * load<f64>(LOOKED_UP, 16)) / v) / v;
-    const u = load<f64>(squares + at);
-    accumulate(work, 0, v, load<f64>(LOOKED_UP, 8) + lambda / 2, u, 0, b, 0, first, second);
-    v = omega + b * v + a * u;
-  }
-  return true;
-}
-
 /** The coefficients of two neighbouring powers of t, for a tile at the observation's own offset s. */
 function collapse(rows: usize, s: v128, s2: v128): v128 {
   let even = mulAdd(v128.load(rows, 640), s2, v128.load(rows, 480));
@@ -158,6 +131,48 @@ function collapse(rows: usize, s: v128, s2: v128): v128 {
   even = mulAdd(mulAdd(even, s2, v128.load(rows, 320)), s2, v128.load(rows, 160));
   odd = mulAdd(mulAdd(odd, s2, v128.load(rows, 400)), s2, v128.load(rows, 240));
   return mulAdd(mulAdd(odd, s2, v128.load(rows, 80)), s, mulAdd(even, s2, v128.load(rows)));
+}
+
+export function tileAt(directory: usize, size: f64, column: i32): usize {
+  const row = i32(reinterpret<i64>(size + ROUNDER));
+  const tile = load<usize>(directory + (row * 128 + column) * 4);
+  return tile === 0 ? buildTile(row, column) : tile;
+}
+
+/** Leaves the same four numbers in LOOKED_UP, at the offset t from the tile's centre in λ, and returns the driver. */
+export function lookUpSurface(tile: usize, size: f64, t: f64): f64 {
+  const s = sub(both(size), both(size + ROUNDER - ROUNDER));
+  const s2 = mul(s, s);
+
+  // The polynomial is E(w) + t·O(w) with w = t². The lanes carry E and O, and their Taylor coefficients in w.
+  const w = both(t * t);
+  v128.store(LOOKED_UP, collapse(tile + 64, s, s2), 64);
+  v128.store(LOOKED_UP, collapse(tile + 48, s, s2), 48);
+  v128.store(LOOKED_UP, collapse(tile + 32, s, s2), 32);
+  v128.store(LOOKED_UP, collapse(tile + 16, s, s2), 16);
+  v128.store(LOOKED_UP, collapse(tile, s, s2));
+  const top = v128.load(LOOKED_UP, 64);
+  const b3 = mulAdd(top, w, v128.load(LOOKED_UP, 48));
+  const b2 = mulAdd(b3, w, v128.load(LOOKED_UP, 32));
+  const b1 = mulAdd(b2, w, v128.load(LOOKED_UP, 16));
+  const p0 = mulAdd(b1, w, v128.load(LOOKED_UP));
+  const c3 = mulAdd(top, w, b3);
+  const c2 = mulAdd(c3, w, b2);
+  const p1 = mulAdd(c2, w, b1);
+  const d3 = mulAdd(top, w, c3);
+  const p2 = mulAdd(d3, w, c2);
+  const p3 = mulAdd(top, w, d3);
+  const q1 = mul(both(2 * t), p1);
+  const q2 = mulAdd(both(8 * t * t), p2, mul(both(2), p1));
+  const q3 = mul(both(24 * t), mulAdd(both(2 * t * t), p3, p2));
+  const u = -4 * (low(q1) + t * high(q1) + high(p0));
+  const slope = -8 * (low(q2) + t * high(q2) + 2 * high(q1));
+  const bend = -16 * (low(q3) + t * high(q3) + 3 * high(q2));
+  store<f64>(LOOKED_UP, u);
+  store<f64>(LOOKED_UP, low(p0) + t * high(p0), 8);
+  store<f64>(LOOKED_UP, slope, 16);
+  store<f64>(LOOKED_UP, bend, 24);
+  return u;
 }
 
 /**
@@ -188,42 +203,14 @@ export function surfaceCriterion(
     }
     const size = 2 * load<f64>(at);
     if (!(size < 63.5)) return false;
-    const row = i32(reinterpret<i64>(size + ROUNDER));
-    let tile = load<usize>(directory + (row * 128 + column) * 4);
-    if (tile === 0) tile = buildTile(row, column);
-    const s = sub(both(size), both(size + ROUNDER - ROUNDER));
-    const s2 = mul(s, s);
-
-    // The polynomial is E(w) + t·O(w) with w = t². The lanes carry E and O, and their Taylor coefficients in w.
-    const t = 2 * (lambda - centre);
-    const w = both(t * t);
-    v128.store(LOOKED_UP, collapse(tile + 64, s, s2), 64);
-    v128.store(LOOKED_UP, collapse(tile + 48, s, s2), 48);
-    v128.store(LOOKED_UP, collapse(tile + 32, s, s2), 32);
-    v128.store(LOOKED_UP, collapse(tile + 16, s, s2), 16);
-    v128.store(LOOKED_UP, collapse(tile, s, s2));
-    const top = v128.load(LOOKED_UP, 64);
-    const b3 = mulAdd(top, w, v128.load(LOOKED_UP, 48));
-    const b2 = mulAdd(b3, w, v128.load(LOOKED_UP, 32));
-    const b1 = mulAdd(b2, w, v128.load(LOOKED_UP, 16));
-    const p0 = mulAdd(b1, w, v128.load(LOOKED_UP));
-    const c3 = mulAdd(top, w, b3);
-    const c2 = mulAdd(c3, w, b2);
-    const p1 = mulAdd(c2, w, b1);
-    const d3 = mulAdd(top, w, c3);
-    const p2 = mulAdd(d3, w, c2);
-    const p3 = mulAdd(top, w, d3);
-    const q1 = mul(both(2 * t), p1);
-    const q2 = mulAdd(both(8 * t * t), p2, mul(both(2), p1));
-    const q3 = mul(both(24 * t), mulAdd(both(2 * t * t), p3, p2));
-    const u = -4 * (low(q1) + t * high(q1) + high(p0));
-    const slope = -8 * (low(q2) + t * high(q2) + 2 * high(q1));
-    const bend = -16 * (low(q3) + t * high(q3) + 3 * high(q2));
+    const u = lookUpSurface(tileAt(directory, size, column), size, 2 * (lambda - centre));
+    const slope = load<f64>(LOOKED_UP, 16);
+    const bend = load<f64>(LOOKED_UP, 24);
     accumulate(
       work,
       daily,
       lambda,
-      low(p0) + t * high(p0),
+      load<f64>(LOOKED_UP, 8),
       u,
       slope,
       phi + alpha * slope,

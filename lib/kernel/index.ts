@@ -1,8 +1,9 @@
 // The inner loops, in AssemblyScript. Each has a plain TypeScript twin in lib/ that the tests hold it to.
 // Arguments of type usize are addresses of arrays that the caller has laid out.
 export { sumBlocks } from "./blocks";
+export { cellAt, exp, log, serveCell } from "./cell";
 export { contaminate, contaminatedReturns, trackGaussianMmd, trackResidual } from "./contamination";
-export { garchCriterion, residualCriterion, surfaceCriterion } from "./criterion";
+export { residualCriterion, surfaceCriterion } from "./criterion";
 export { advanceLinear, lookUpAll } from "./mesh";
 export { portmanteau } from "./portmanteau";
 export { fillNormal, fillStudent, fillUniform, shufflePairs } from "./random";

@@ -18,9 +18,21 @@ interface Exports {
   contaminatedReturns(...addressesDaysAndDesign: number[]): void;
   contaminate(place: number, multiplier: number): void;
   residualCriterion(...addressesCoefficientsAndRule: number[]): number;
-  garchCriterion(...addressesCoefficientsAndStart: number[]): number;
+  serveCell(tables: number, bandwidth: number, knot: number, degree: number, logTerm: number): void;
+  cellAt(y: number, lambda: number, out: number): void;
+  exp(x: number): number;
+  log(x: number): number;
   surfaceCriterion(...addressesCoefficientsAndBandwidth: number[]): number;
 }
+
+/** What the kernel calls back for. */
+export interface KernelHost {
+  buildTile(row: number, column: number): number;
+  exactly(y: number, lambda: number, out: number): void;
+}
+
+/** The length of an array. It is zeroed, unless it is `unset`. */
+export type Room = number | { unset: number };
 
 const PAGE = 65536;
 let compiled: WebAssembly.Module | undefined;
@@ -29,13 +41,17 @@ let compiled: WebAssembly.Module | undefined;
 export class Kernel {
   readonly run: Exports;
 
-  constructor(buildTile: (row: number, column: number) => number = () => 0) {
+  constructor(host?: KernelHost) {
     compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#kernel")));
-    this.run = new WebAssembly.Instance(compiled, { criterion: { buildTile } }).exports as unknown as Exports;
+    const imports = {
+      criterion: { buildTile: (row: number, column: number) => host?.buildTile(row, column) },
+      cell: { exactly: (y: number, lambda: number, out: number) => host?.exactly(y, lambda, out) },
+    };
+    this.run = new WebAssembly.Instance(compiled, imports).exports as unknown as Exports;
   }
 
-  /** Arrays of these lengths in the kernel's memory, zeroed unless `unset`. They replace the previous layout. */
-  layOut(...sizes: (number | { unset: number })[]): Float64Array[] {
+  /** Arrays of these lengths in the kernel's memory. They replace the previous layout. */
+  layOut(...sizes: Room[]): Float64Array[] {
     const lengths = sizes.map((size) => (typeof size === "number" ? size : size.unset));
     const aligned = (bytes: number): number => Math.ceil(bytes / 64) * 64;
     const starts = [aligned(this.run.firstFreeByte())];

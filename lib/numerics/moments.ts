@@ -1,6 +1,6 @@
 import { mean, type Numbers, sum, variance } from "./statistics.ts";
 
-/** What a chunk of replications leaves behind. Chunks pool exactly, so no one holds all the replications. */
+/** What a chunk of replications leaves behind. Chunks merge exactly, so no one holds all the replications. */
 export interface Moments {
   count: number;
   mean: number;
@@ -14,7 +14,7 @@ export const momentsOf = (values: Numbers): Moments => ({
   variance: variance(values),
 });
 
-export function pool(chunks: Moments[]): Moments {
+export function mergeMoments(chunks: Moments[]): Moments {
   const count = sum(chunks.map((chunk) => chunk.count));
   const centre = sum(chunks.map((chunk) => chunk.count * chunk.mean)) / count;
   const spread = chunks.map((chunk) => chunk.count * (chunk.variance + (chunk.mean - centre) * (chunk.mean - centre)));

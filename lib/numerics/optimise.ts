@@ -12,6 +12,13 @@ export interface Minimum {
   gradientNorm: number;
   converged: boolean;
   evaluations: number;
+  /** The last point that was evaluated and kept. `x` may be a final short step beyond it. */
+  evaluated: number[];
+}
+
+export interface Box {
+  lower: number[];
+  upper: number[];
 }
 
 const MAX_EVALUATIONS = 200;
@@ -66,33 +73,63 @@ function trustedStep(at: Evaluation, radius: number): { step: number[]; isNewton
   return { step, isNewton, promised: step.reduce((total, s, k) => total + s * (enough * s - gradient[k]), 0) / 2 };
 }
 
-/** A trust-region Newton method. A point where the objective is not finite counts as a failed step. */
-export function minimise(objective: Objective, start: number[], roughly = false): Minimum {
+export const restricted = ({ value, gradient, hessian }: Evaluation, kept: number[]): Evaluation => ({
+  value,
+  gradient: kept.map((i) => gradient[i]),
+  hessian: kept.map((i) => kept.map((j) => hessian[i][j])),
+});
+
+/** The trusted step in the coordinates that no bound holds back, cut short at the first bound that it meets. */
+function boxedStep(at: Evaluation, x: number[], radius: number, box?: Box) {
+  const isBlocked = (i: number, direction: number): boolean =>
+    box !== undefined && (direction < 0 ? x[i] <= box.lower[i] : direction > 0 && x[i] >= box.upper[i]);
+  let free = [...x.keys()].filter((i) => !isBlocked(i, -at.gradient[i]));
+  const slope = norm(free.map((i) => at.gradient[i]));
+  let trusted = trustedStep(restricted(at, free), radius);
+  while (free.some((i, k) => isBlocked(i, trusted.step[k]))) {
+    free = free.filter((i, k) => !isBlocked(i, trusted.step[k]));
+    trusted = trustedStep(restricted(at, free), radius);
+  }
+  const step = x.map((_, i) => trusted.step[free.indexOf(i)] ?? 0);
+  const wall = (i: number): number => (step[i] < 0 ? (box?.lower[i] ?? -Infinity) : (box?.upper[i] ?? Infinity));
+  const shares = step.map((s, i) => (s === 0 ? Infinity : (wall(i) - x[i]) / s));
+  const share = Math.min(1, ...shares);
+  const next = x.map((coordinate, i) => (shares[i] <= share ? wall(i) : coordinate + share * step[i]));
+  if (share === 1) return { ...trusted, length: norm(step), next, slope, isCut: false };
+  const linear = step.reduce((total, s, i) => total - at.gradient[i] * s, 0);
+  const promised = share * linear - share * share * (linear - trusted.promised);
+  return { isNewton: false, promised, length: share * norm(step), next, slope, isCut: true };
+}
+
+/** A trust-region Newton method, within a box. A point where the objective is not finite counts as a failed step. */
+export function minimise(objective: Objective, start: number[], roughly = false, box?: Box): Minimum {
   let x = start;
   let current = objective(x);
   let evaluations = 1;
+  let gradientNorm = norm(current.gradient);
   const stop = (converged: boolean): Minimum => ({
     x,
     value: current.value,
-    gradientNorm: norm(current.gradient),
+    gradientNorm,
     converged,
     evaluations,
+    evaluated: x,
   });
   if (!isFiniteEvaluation(current)) return { ...stop(false), value: Infinity };
 
   for (let radius = 1; evaluations < MAX_EVALUATIONS && radius > 1e-9; evaluations++) {
-    const { step, promised, isNewton } = trustedStep(current, radius);
-    const next = x.map((coordinate, i) => coordinate + step[i]);
-    const isNear =
-      roughly && isNewton && norm(step) < ROUGH.step && norm(current.gradient) < ROUGH.gradient && promised < 1e-6;
-    if (isNear || promised < NEGLIGIBLE_DECREASE) {
+    const { next, length, promised, isNewton, isCut, slope } = boxedStep(current, x, radius, box);
+    gradientNorm = slope;
+    const isNear = roughly && isNewton && length < ROUGH.step && slope < ROUGH.gradient && promised < 1e-6;
+    const isNegligible = promised < NEGLIGIBLE_DECREASE;
+    if (isNear || (isNegligible && !isCut)) {
       return isNewton ? { ...stop(true), x: next, value: current.value - promised } : stop(true);
     }
     const trial = objective(next);
-    const agreement = isFiniteEvaluation(trial) ? (current.value - trial.value) / promised : -1;
+    const agreement = !isFiniteEvaluation(trial) ? -1 : isNegligible ? 0.5 : (current.value - trial.value) / promised;
     if (agreement > 1e-4) [x, current] = [next, trial];
     if (agreement > 0.75 && !isNewton) radius = Math.min(2 * radius, MAX_RADIUS);
-    else if (!(agreement > 0.25)) radius = norm(step) / 4;
+    else if (!(agreement > 0.25)) radius = length / 4;
   }
   return stop(false);
 }
@@ -105,17 +142,19 @@ export function pullBack(inner: Evaluation, parameters: Coordinates, scale = 1):
   const size = parameters[0].gradient.length;
   const gradient = new Array<number>(size).fill(0);
   const hessian = gradient.map(() => [...gradient]);
-  parameters.forEach((p, a) => {
+  for (let a = 0; a < parameters.length; a++) {
+    const { gradient: slopes, hessian: bends } = parameters[a];
     for (let i = 0; i < size; i++) {
-      gradient[i] += scale * inner.gradient[a] * p.gradient[i];
+      gradient[i] += scale * inner.gradient[a] * slopes[i];
       for (let j = 0; j < size; j++) {
-        let total = inner.gradient[a] * p.hessian[i][j];
-        for (let b = 0; b < parameters.length; b++)
-          total += inner.hessian[a][b] * p.gradient[i] * parameters[b].gradient[j];
+        let total = inner.gradient[a] * bends[i][j];
+        // Most parameters depend on one or two coordinates.
+        for (let b = 0; slopes[i] !== 0 && b < parameters.length; b++)
+          total += inner.hessian[a][b] * slopes[i] * parameters[b].gradient[j];
         hessian[i][j] += scale * total;
       }
     }
-  });
+  }
   return { value: scale * inner.value, gradient, hessian };
 }
 

@@ -117,6 +117,10 @@ export function studentQuantile(p: number, nu: number): number {
   return findRoot((t) => cdf(t) - p, bound, 0);
 }
 
-/** P(χ² > x). */
-export const chiSquareTail = (x: number, degrees: 1 | 2): number =>
-  degrees === 1 ? 2 * normalCdf(-Math.sqrt(x)) : Math.exp(-x / 2);
+/** P(χ² > x), for whole degrees of freedom. Two more degrees add one term. */
+export function chiSquareTail(x: number, degrees: number): number {
+  let tail = degrees % 2 ? 2 * normalCdf(-Math.sqrt(x)) : Math.exp(-x / 2);
+  for (let k = 2 - (degrees % 2); k < degrees; k += 2)
+    tail += Math.exp((k / 2) * Math.log(x / 2) - x / 2 - logGamma(k / 2 + 1));
+  return Math.min(1, tail);
+}

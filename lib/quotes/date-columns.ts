@@ -55,15 +55,15 @@ function withTime({ columns: taken, stampOf }: Dating, sample: Sample): Dating {
   const { cellsOf, mostly, best } = sample;
   const free = sample.columns.filter((i) => !taken.includes(i));
   const clocks = free.filter((i) => mostly(i, isClock));
-  const [digits] = best("time", free).filter((i) => mostly(i, (cell) => /^\d{1,6}$/.test(cell)));
+  const [digits] = best("time", free).filter((i) => mostly(i, (cell) => /^\d{1,6}(\.0+)?$/.test(cell)));
   const [minute] = best("minute", free).filter((i) => mostly(i, isWhole(0, 59)));
   const time = best("time", clocks)[0] ?? digits ?? clocks.find((i) => i === taken[taken.length - 1] + 1);
   if (time === undefined) return { columns: taken, stampOf };
   // HH, HHMM or HHMMSS, which may have lost a leading zero.
-  const length = 2 * Math.ceil(Math.max(...cellsOf(time).map((cell) => cell.length)) / 2);
+  const length = 2 * Math.ceil(Math.max(...cellsOf(time).map((cell) => two(cell).length)) / 2);
   const clockOf = (row: string[]): string => {
     if (time !== digits) return row[time];
-    const padded = row[time].padStart(length, "0");
+    const padded = two(row[time]).padStart(length, "0");
     return length === 2 ? `${padded}:${two(row[minute])}` : padded.replace(/(\d\d)(?=\d)/g, "$1:");
   };
   return {

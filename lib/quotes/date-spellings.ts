@@ -91,7 +91,7 @@ export function parseStamp(text: string, order: DateOrder): Stamp {
 
 /** Whether a cell is a date in some order, and could not be an ordinary number. */
 export const looksLikeDate = (cell: string): boolean =>
-  /^(18|19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/.test(cell) ||
+  /^(18|19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\.0+)?$/.test(cell) ||
   (/\d/.test(cell) &&
     !/^[+-]?(\d*[.,]?\d*(e[+-]?\d+)?|\d{1,3}([., ]\d{3})+([.,]\d+)?)$/i.test(cell) &&
     (["DMY", "MDY", "YMD"] as const).some((order) => !Number.isNaN(parseStamp(cell, order).written)));

@@ -2,7 +2,7 @@
 import { range } from "../numerics/range.ts";
 import { looksLikeDate } from "./date-spellings.ts";
 import { isNumber } from "./numbers.ts";
-import { hasRole, isKnownName, isMissing } from "./vocabulary.ts";
+import { hasRole, isKnownName, isMissing, isMissingLetter } from "./vocabulary.ts";
 
 /** A remark such as "Exported: 2022-06-07" holds a date, but is not one. */
 export const isValue = (cell: string): boolean =>
@@ -32,9 +32,12 @@ export function findHeader(head: string[][]): { header: number; skip: number } {
     row.length >= Math.max(width, 2) &&
     isValue(row[0]) &&
     (looksLikeDate(row[0]) || row.filter(isValue).length >= width - 1);
+  const isCode = (row: string[], cell: string): boolean => isMissingLetter(cell) && row.filter(isValue).length > 1;
   const isData = (row: string[]): boolean =>
     row.some(isValue) &&
-    row.every((cell, i) => isValue(cell) || isMissing(cell) || (textColumns[i] && !hasRole("close", cell)));
+    row.every(
+      (cell, i) => isValue(cell) || isMissing(cell) || isCode(row, cell) || (textColumns[i] && !hasRole("close", cell)),
+    );
   const least = Math.min(width, 2);
   const firstData = head.findIndex(
     (row) => (isData(row) || isDated(row)) && row.length >= least && filled(row) >= least,

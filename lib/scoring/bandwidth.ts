@@ -40,3 +40,5 @@ export function medianBandwidth(returns: Numbers, points = 1024, indices: "floor
   const pairs = (values.length * (values.length - 1)) / 2;
   return (kthGap(values, Math.ceil(pairs / 2)) + kthGap(values, Math.floor(pairs / 2) + 1)) / 2;
 }
+
+export const NO_BANDWIDTH = "the MMD bandwidth is 0, because most training returns are equal";

@@ -18,7 +18,9 @@ export interface Cell {
   degree: number;
   logTerm: number;
   /** For a rule with a length in data units. Its driver depends on y and λ, and not on z = y·e^(−λ/2) alone. */
-  kernel?: { bandwidth: number; atUnitBandwidth(): Cell };
+  lengthScale?: { bandwidth: number; atUnitBandwidth(): Cell };
+  /** @deprecated The same as `lengthScale`. */
+  kernel?: Cell["lengthScale"];
 }
 
 /** A rule whose driver depends on the standardised residual z alone. */
@@ -29,7 +31,7 @@ export interface ResidualRule {
   constants?: number[];
   degree: number;
   logTerm?: number;
-  /** The score at unit variance. It must be even in z. */
+  /** The score at unit variance. Under a symmetric density it must be even in z. */
   score(z: number): number;
   update(z: number): Update;
 }
@@ -55,7 +57,7 @@ export function residualCell(density: Density, rule: ResidualRule): Cell {
   demandNumber(degree, "The rule's degree");
   demandNumber(logTerm, "The rule's logTerm");
   demand(
-    Math.abs(score(1.3) - score(-1.3)) <= 1e-9 * Math.abs(score(1.3)),
+    density.knot !== undefined || Math.abs(score(1.3) - score(-1.3)) <= 1e-9 * Math.abs(score(1.3)),
     `The score of the rule "${code}" must be finite, and the same at z and −z.`,
   );
   demand(typeof update === "function", `The rule "${code}" needs an update.`);

@@ -1,7 +1,7 @@
 import { demand, demandObject, quoted } from "../errors.ts";
 import type { Cell } from "./cell.ts";
 import { gaussian } from "./densities/gaussian.ts";
-import { student } from "./densities/student.ts";
+import { skewedStudent } from "./densities/skewed-student.ts";
 import type { Density } from "./density.ts";
 import { CELLS, type CellName, type DensityCode, type RuleCode, splitName } from "./names.ts";
 import { crps } from "./rules/crps.ts";
@@ -14,13 +14,15 @@ export interface Tuning {
   nu?: number;
   /** The density-power exponent. Default 0.15. */
   beta?: number;
-  /** The MMD kernel's length, in the units of the returns. The MMD cells need it. */
+  /** MMD's length, in the units of the returns. The MMD cells need it. */
   bandwidth?: number;
 }
 
-const DEFAULT_TUNING = { nu: 6, beta: 0.15 };
+export const DEFAULT_TUNING = { nu: 6, beta: 0.15 };
 
-const DENSITIES: Record<DensityCode, (nu: number) => Density> = { G: () => gaussian, T: student };
+const DENSITIES: Record<DensityCode, (nu: number, skew: number) => Density> = { G: () => gaussian, T: skewedStudent };
+
+export const densityOf = (code: DensityCode, nu: number, skew = 1): Density => DENSITIES[code](nu, skew);
 
 const RULES: Record<RuleCode, (density: Density, tuning: { beta: number; bandwidth?: number }) => Cell> = {
   L: logScore,
@@ -34,15 +36,9 @@ export function makeCell(name: CellName, tuning: Tuning = {}): Cell {
   demandObject(tuning, "The tuning");
   const { nu = DEFAULT_TUNING.nu, beta = DEFAULT_TUNING.beta, bandwidth } = tuning;
   const [density, rule] = splitName(name);
-  const cell = RULES[rule](DENSITIES[density](nu), { beta, bandwidth });
-  shipped.set(cell, { ...cell });
-  return cell;
+  return cellOf(densityOf(density, nu), rule, { beta, bandwidth });
 }
 
-const shipped = /* @__PURE__ */ new WeakMap<Cell, Cell>();
-
-/** Only for a cell of ours, unaltered, does the id tell its formulas from all others, and is it known to be symmetric. */
-export function isShipped(cell: Cell): boolean {
-  const made = shipped.get(cell);
-  return made !== undefined && (Object.keys(made) as (keyof Cell)[]).every((part) => made[part] === cell[part]);
+export function cellOf(density: Density, rule: RuleCode, tuning: { beta: number; bandwidth?: number }): Cell {
+  return RULES[rule](density, tuning);
 }

@@ -11,12 +11,14 @@ export interface Update {
   bend: number;
 }
 
-/** A symmetric working density f with unit variance, and what the rules need to know of it. */
+/** A working density f with mean 0 and unit variance, and what the rules need to know of it. */
 export interface Density {
   /** The first half of a cell's name. */
   code: string;
   /** Tells this density from every other, shape parameters included. */
   id: string;
+  /** For a density that is not symmetric: the point at which its two smooth halves meet. */
+  knot?: number;
   logPdf(z: number): number;
   cdf(z: number): number;
   quantile(p: number): number;

@@ -27,7 +27,7 @@ const BLOCK = BLOCK_DAYS * PATHS;
  * leaves the tables is run again by the plain formulas. It is good until this is next called.
  */
 export function fastPairedPaths(cells: Cell[], design: ContaminationDesign): (open: () => Random) => PairedPath[] {
-  if (cells.some((cell) => cell.kernel && cell.density !== gaussian))
+  if (cells.some((cell) => cell.lengthScale && cell.density !== gaussian))
     return (open) => pairedPaths(cells, design, open());
   const { run } = sharedKernel();
   const { phi, gain, persistence, shockSd, multiplier } = design;
@@ -40,8 +40,8 @@ export function fastPairedPaths(cells: Cell[], design: ContaminationDesign): (op
   );
   const trackers = cells.map((cell, c): ((days: number) => void) => {
     const own = tallies.byteOffset + 8 * c * TALLIES;
-    if (cell.kernel) {
-      const [scaled, { bandwidth }] = [gain / (2 * riskGeometry(cell).J), cell.kernel];
+    if (cell.lengthScale) {
+      const [scaled, { bandwidth }] = [gain / (2 * riskGeometry(cell).J), cell.lengthScale];
       return (days) => run.trackGaussianMmd(own, days, phi, scaled, bandwidth);
     }
     const driver = normalisedDriver(cell);

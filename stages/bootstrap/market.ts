@@ -1,5 +1,5 @@
 import { bootstrapError, bootstrapMeans, stationaryBootstrap } from "../../lib/inference/bootstrap.ts";
-import { judgeCoverage } from "../../lib/inference/coverage.ts";
+import { coverageOfRate } from "../../lib/inference/coverage.ts";
 import { dynamicPitTests } from "../../lib/inference/pit.ts";
 import { normalPdf, normalQuantile } from "../../lib/numerics/special.ts";
 import { CELLS } from "../../lib/scoring/names.ts";
@@ -38,7 +38,7 @@ export default function calibration(args: Args, inputs: Inputs): Outcome {
   const tail = (1 - args.confidence) / 2;
   const quantileError = Math.sqrt((tail * (1 - tail)) / draws) / normalPdf(normalQuantile(tail));
   series.forEach(({ cell, level, hits }, i) => {
-    const { p, support, interval, clopperPearson } = judgeCoverage(hits, rates[i], level, args);
+    const { p, support, interval, clopperPearson } = coverageOfRate(hits, rates[i], level, args);
     // An end of the interval moves in whole hits, so half a hit is added to its error.
     const error = 100 * Math.hypot(quantileError * bootstrapError(rates[i]), 0.5 / hits.length);
     findings.put(`var/${market}/${cell}/${levelKey(level)}`, {

@@ -13,7 +13,7 @@ export default function summary(
   args: { shown: ContaminationDesign; seed: number; tuning: Tuning },
   inputs: Inputs,
 ): Outcome {
-  const tallies = Tallies.pooled(inputs);
+  const tallies = Tallies.merged(inputs);
   const findings = new Findings();
   for (const cell of SIMULATED_CELLS) {
     for (const arm of ["clean_", ""]) {

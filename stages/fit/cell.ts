@@ -1,5 +1,6 @@
 import { fitFilter } from "../../lib/filter/fit.ts";
 import { describeFailures } from "../../lib/filter/gates.ts";
+import { NO_BANDWIDTH } from "../../lib/scoring/bandwidth.ts";
 import { makeCell } from "../../lib/scoring/cells.ts";
 import type { CellName } from "../../lib/scoring/names.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
@@ -13,8 +14,7 @@ type Args = { cell: CellName; nu?: number; beta?: number; scale?: number } & Par
 export default function fitCell({ cell, nu, beta, scale, starts, gates }: Args, inputs: Inputs): Outcome {
   const { returns, train } = readSample(inputs.bytes("returns"));
   const bandwidth = scale && scale * readBandwidth(inputs.bytes("summary"));
-  if (bandwidth === 0)
-    return rejection(new Findings(), "the MMD bandwidth is 0, because most training returns are equal");
+  if (bandwidth === 0) return rejection(new Findings(), NO_BANDWIDTH);
   // The paper's gates apply to returns in per cent.
   const fit = fitFilter(returns.subarray(0, train), makeCell(cell, { nu, beta, bandwidth }), {
     starts,

@@ -1,19 +1,12 @@
 import type { GarchLimits } from "../../lib/filter/garch.ts";
-import { CELLS, type CellName, GARCH_MODELS, GARCH_NAMES, splitName } from "../../lib/scoring/names.ts";
+import { CELLS, GARCH_MODELS, GARCH_NAMES, splitName } from "../../lib/scoring/names.ts";
 import type { Unit } from "../../pipeline/graph.ts";
 import { paperTickers } from "../packaged.ts";
 import type { Params } from "../params/schema.ts";
 import { marketFile } from "../paths.ts";
 import { type Prepared, preparedIn } from "../preprocess/index.ts";
 import { type StageDefinition, unit } from "../stage.ts";
-
-export interface Refit {
-  cell: CellName;
-  nu: number;
-  beta: number;
-  /** The multiple of the sample's bandwidth. */
-  scale: number;
-}
+import type { Refit } from "./refit.ts";
 
 /** A cell is given only the constants that it reads, so a new ν leaves the Gaussian fits cached. */
 export function cellUnit(name: string, refit: Refit, sample: Prepared, { estimation }: Params, output: string): Unit {

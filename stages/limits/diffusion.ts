@@ -16,7 +16,7 @@ export default function diffusion(
   inputs: Inputs,
 ): Outcome {
   const { alpha, horizon, meshExponents, replications } = args;
-  const tallies = Tallies.pooled(inputs);
+  const tallies = Tallies.merged(inputs);
   const [findings, curves] = [new Findings(), new Curves()];
   const meshes = meshExponents.map((k) => 1 / (1 << k));
 

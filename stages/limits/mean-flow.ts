@@ -14,7 +14,7 @@ import { Tallies } from "../tallies.ts";
 /** The simulated filter against the ODE that it should follow: its mean in time, and its distance as the mesh shrinks. */
 export default function flow(args: Params["limits"]["meanFlow"] & { beta: number }, inputs: Inputs): Outcome {
   const { alpha, kappa, horizon } = args;
-  const tallies = Tallies.pooled(inputs);
+  const tallies = Tallies.merged(inputs);
   const [findings, curves] = [new Findings(), new Curves()];
   for (const cell of LIMIT_CELLS) {
     const drift = alpha * meanDriver(makeCell(cell, { beta: args.beta }), student(args.nu));

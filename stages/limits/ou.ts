@@ -12,7 +12,7 @@ export default function ou(
   { design, key, beta }: { design: LocalDesign; key: string; beta: number },
   inputs: Inputs,
 ): Outcome {
-  const tallies = Tallies.pooled(inputs);
+  const tallies = Tallies.merged(inputs);
   const findings = new Findings();
   for (const cell of LIMIT_CELLS) {
     const [array, limit] = [`${cell}/array`, `${cell}/limit`];

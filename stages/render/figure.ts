@@ -5,8 +5,8 @@ import { chartToSvg } from "../../exhibits/formats/svg.ts";
 import type { FigureId } from "../../exhibits/ids.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Curves } from "../curves.ts";
-import type { Shown } from "./index.ts";
 import { resultsOf } from "./results.ts";
+import type { Shown } from "./shown.ts";
 
 export default async function figure(
   { id, design }: { id: FigureId; design: Shown },

@@ -1,26 +1,10 @@
 import { FIGURE_FORMATS, FIGURE_IDS, TABLE_FORMATS, TABLE_IDS } from "../../exhibits/ids.ts";
 import { manifestPath } from "../../pipeline/manifest.ts";
 import { reference } from "../packaged.ts";
-import type { Params } from "../params/schema.ts";
 import { picked } from "../params/tree.ts";
 import { outputsOf, type StageDefinition, unit } from "../stage.ts";
 import { everyOutput, verifyOutputs } from "../verify/index.ts";
-
-/** The sections that tables and figures quote in their rows and captions. */
-const SHOWN = [
-  "model",
-  "evaluation",
-  "bootstrap",
-  "mcs",
-  "robustness",
-  "events",
-  "geometry",
-  "contamination",
-  "limits",
-  "stress",
-] as const;
-
-export type Shown = Pick<Params, (typeof SHOWN)[number]> & { markets: string[] };
+import { SHOWN, type Shown } from "./shown.ts";
 
 export const render: StageDefinition = {
   name: "render",

@@ -5,8 +5,8 @@ import type { Manifest } from "../../pipeline/manifest.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { csvRows } from "../findings.ts";
 import { leaves } from "../params/tree.ts";
-import type { Shown } from "./index.ts";
 import { resultsOf } from "./results.ts";
+import type { Shown } from "./shown.ts";
 
 export default function report(args: { design: Shown; isSample: boolean; stages: string[] }, inputs: Inputs): Outcome {
   const text = (name: string): string => Buffer.from(inputs.bytes(name)).toString();

@@ -7,7 +7,7 @@ import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings } from "../findings.ts";
 import { storedFilterPath } from "../fit/paths.ts";
 import { readBandwidth, readSample } from "../preprocess/sample.ts";
-import type { Variant } from "./index.ts";
+import type { Variant } from "./variants.ts";
 
 /** One market's out-of-sample scores under every refit. */
 export default function scoreRefits(

@@ -3,7 +3,7 @@ import { DENSITY_CODES, splitName } from "../../lib/scoring/names.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings } from "../findings.ts";
 import { rowsUnder, type Summary, summarise } from "../tidy.ts";
-import type { Variant } from "./index.ts";
+import type { Variant } from "./variants.ts";
 
 const SUMMARIES = {
   admissible: ["sum", "admissible"],

@@ -5,7 +5,7 @@ import { Tallies } from "../tallies.ts";
 
 /** Both timings under their own keys, and the headline one under the plain keys too. */
 export default function summariseBreak({ timing }: { timing: BreakTiming }, inputs: Inputs): Outcome {
-  const tallies = Tallies.pooled(inputs);
+  const tallies = Tallies.merged(inputs);
   const findings = new Findings();
   for (const row of ["G-L", "G-DP", "difference"]) {
     for (const name of ["delay", "excess_loss", "censored"]) {

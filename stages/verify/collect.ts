@@ -2,8 +2,8 @@ import { toCsv } from "../../lib/text/csv.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings } from "../findings.ts";
 import { compareWithPaper, countVerdicts } from "./compare.ts";
+import { checkConclusion, type Grids } from "./conclusion.ts";
 import { CONCLUSIONS } from "./conclusions.ts";
-import { type Grids, judgeConclusion } from "./judge.ts";
 import { dataStandings } from "./scope.ts";
 
 const RESULTS_FORMAT = 1;
@@ -17,7 +17,7 @@ export default function collect(args: Grids & { markets: string[]; equity?: stri
   );
   findings.put("", dataStandings(findings, args.markets, args.equity, inputs.bytes("fingerprints")));
   const rows = compareWithPaper(findings, inputs.bytes("paper"));
-  const conclusions = CONCLUSIONS.map((conclusion) => judgeConclusion(conclusion, findings, args, rows));
+  const conclusions = CONCLUSIONS.map((conclusion) => checkConclusion(conclusion, findings, args, rows));
   for (const { id, holds } of conclusions) findings.put(`conclusion/${id}`, { holds });
 
   const numbers = [...findings.numbers];

@@ -1,7 +1,7 @@
 // The paper's main conclusions, each as a check of the results. Where it says "much" or "close", the claim puts a number.
 import { CELLS, LIMIT_CELLS, RULE_CODES } from "../../lib/scoring/names.ts";
 import { levelKey } from "../findings.ts";
-import type { Conclusion } from "./judge.ts";
+import type { Conclusion } from "./conclusion.ts";
 
 const BOUNDED = ["G-DP", "G-C", "G-M"];
 const REFITTED = ["G-DP", "T-L", "T-DP"];

@@ -28,7 +28,13 @@ test("fit compares every model, flags what the theorem omits, and writes paths t
   expect([status, json.returns, json.train, json.cells.length]).toEqual([0, 1499, 1049, 8]);
   expect(json.cells.filter(({ seCovered }) => !seCovered).map(({ cell }) => cell)).toEqual(["G-L", "G-M", "T-M"]);
   expect(json.benchmarks.map(({ model }) => model)).toEqual(["GARCH-N", "GARCH-T", "EWMA"]);
-  expect(readdirSync(join(folder, "my fit")).sort()).toEqual(["paths.csv", "var.png", "var.svg"]);
+  expect(readdirSync(join(folder, "my fit")).sort()).toEqual([
+    "forecasts.csv",
+    "paths.csv",
+    "report.html",
+    "var.png",
+    "var.svg",
+  ]);
   const days = rowsOf(folder, "my fit/paths.csv").filter(({ sample }) => sample === "test");
   for (const { cell, model = cell, forecast, outOfSample } of [...json.cells, ...json.benchmarks]) {
     expect(forecast.es[0.01] < forecast.var[0.01] && forecast.var[0.01] < forecast.var[0.05]).toBe(true);

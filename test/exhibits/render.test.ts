@@ -1,14 +1,14 @@
 // One run with an awkward market name and a rejected fit, looked at in every format.
+
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { parse } from "csv-parse/sync";
-import { chromium } from "playwright-core";
-import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { $, which } from "zx";
+import { beforeAll, expect, test } from "vitest";
+import { $ } from "zx";
 import { escapeLatex } from "../../exhibits/formats/latex.ts";
 import { FIGURE_IDS, TABLE_IDS } from "../../exhibits/ids.ts";
 import { csvLine } from "../../lib/text/csv.ts";
+import { openPage } from "../support/browser.ts";
 import { lacks, project, ROOT, read, resultsOf, rowsOf, run, write } from "../support/psf.ts";
 import { madeUpReturns, weekday } from "../support/quotes.js";
 
@@ -97,35 +97,14 @@ test.skipIf(lacks("pdflatex"))(
 test.skipIf(lacks("chromium"))(
   "in Chromium the report needs no network, logs no error, fits a phone, and searches",
   async () => {
-    const quiet = [
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--disable-sync",
-      "--disable-quic",
-      "--no-first-run",
-    ];
-    const browser = await chromium.launch({ executablePath: await which("chromium"), args: quiet });
-    onTestFinished(() => browser.close());
     for (const [from, width, height] of [
       [folder, 1280, 800],
       [ROOT, 1280, 720],
       [ROOT, 375, 667],
     ]) {
-      const page = await browser.newPage({ viewport: { width, height } });
-      const troubles = [];
-      page
-        .on("console", (message) => troubles.push(message.text()))
-        .on("pageerror", (error) => troubles.push(error.message));
-      page.on("request", (request) => /^data:|report.html$/.test(request.url()) || troubles.push(request.url()));
-      await page.goto(pathToFileURL(join(from, "outputs/report.html")).href);
-      const seen = await page.evaluate(() => ({
-        overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
-        images: [...document.images].filter((image) => image.naturalWidth > 0).length,
-        injected: document.querySelectorAll("b").length,
-        exhibits: document.querySelectorAll("article").length,
-        answersAtOnce: document.querySelector("#verdict dd").getBoundingClientRect().top < window.innerHeight,
-      }));
-      expect(seen).toEqual({ overflow: 0, images: 12, injected: 0, exhibits: 29, answersAtOnce: true });
+      const { page, troubles, seen } = await openPage(join(from, "outputs/report.html"), width, height);
+      expect([seen, await page.locator("article").count()]).toEqual([{ overflow: 0, images: 12, injected: 0 }, 29]);
+      expect((await page.locator("#verdict dd").first().boundingBox()).y).toBeLessThan(height);
       if (from === folder) expect(await page.textContent("#panel_data")).toContain(NAME);
       await page.fill("#search", "catalogue g-dp");
       expect([await page.locator("#compared tbody tr:not([hidden])").count(), troubles]).toEqual([3, []]);

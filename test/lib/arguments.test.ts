@@ -13,13 +13,45 @@ const hits = returns.map((y) => Number(y < -1));
 const garch = { omega: 0.1, a: 0.1, b: 0.8, firstVariance: 1 };
 const resamples = psf.stationaryBootstrap(120, { draws: 20, meanBlock: 5, seed: 1 });
 const random = psf.createRandom(1);
+const [valueAtRisk, shortfall] = [-1, -2].map((bound) => returns.map(() => bound));
+const estimates = { omega: 0.1, a: 0.1, b: 0.8, gamma: 0.2, delta: 1.5, skew: 0.9 };
+const model = {
+  model: "APARCH-T+skew",
+  estimates,
+  tuning: { nu: 5 },
+  mean: 0,
+  firstVariance: 1,
+  state: [1],
+  formatVersion: 1,
+};
 const risk = { levels: [0.05], mean: 0 };
 
 /** A sound call of each function, which the test then spoils. */
 const CALLS = {
+  acerbiSzekely: [returns, valueAtRisk, shortfall, 0.05],
+  backtest: [
+    returns,
+    { models: ["EWMA"], train: 0.8, refit: 20, window: 60, levels: [0.5], seed: 1, mean: "zero", nu: 5 },
+  ],
+  dieboldMariano: [returns, hits, 3],
+  duEscanciano: [returns.map(psf.gaussian.cdf), 0.05, 2],
+  dynamicQuantile: [returns, valueAtRisk, 0.05, true],
+  fitModel: [returns, "T-DP+lev", { mean: "zero", nu: 5, beta: 0.2, bandwidth: 1 }],
+  forecastModel: [model, { levels: [0.05], horizon: 2, paths: 100, random }],
+  fz0Loss: [returns, valueAtRisk, shortfall, 0.05],
+  mcNeilFrey: [returns, valueAtRisk, shortfall, { volatility: returns.map(Math.exp), draws: 9, random }],
+  modelPath: [model, returns],
+  quantileLoss: [returns, valueAtRisk, 0.05],
+  simulateModel: [model, 20, random],
+  skewedStudent: [5, 0.8],
+  stepModel: [model, -1],
+  trafficLight: [hits, 0.05],
   christoffersen: [hits, 0.1],
   clopperPearson: [3, 100, 0.9],
-  compareFilters: [returns, { cells: ["T-M"], train: 0.99, levels: [0.05], seed: 1, nu: 6, beta: 0.15 }],
+  compareFilters: [
+    returns,
+    { cells: ["T-M"], models: ["GJR-N"], mean: "zero", train: 0.99, levels: [0.05], seed: 1, nu: 6, beta: 0.15 },
+  ],
   coverageTest: [hits, 0.1, resamples, { minEvents: 5, confidence: 0.9 }],
   createRandom: [1, "name", "xor4096"],
   dynamicPitTests: [[returns], { lags: 3, permutations: 9, seed: 1, name: "a" }],

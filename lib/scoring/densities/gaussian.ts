@@ -1,11 +1,12 @@
 import { point } from "../../errors.ts";
 import { LOG_SQRT_2PI, normalCdf, normalPdf, normalQuantile } from "../../numerics/special.ts";
 import type { Density } from "../density.ts";
+import { shipped } from "../shipped.ts";
 
 const pointMass = (point: number) => ({ points: Float64Array.of(point), weights: Float64Array.of(1) });
 
 /** The standard normal density. */
-export const gaussian: Density = {
+export const gaussian: Density = /* @__PURE__ */ shipped<Density>({
   code: "G",
   id: "gaussian",
   logPdf: (z) => -0.5 * point(z) * z - LOG_SQRT_2PI,
@@ -18,4 +19,4 @@ export const gaussian: Density = {
   powerIntegral: (beta) => Math.exp(-beta * LOG_SQRT_2PI) / Math.sqrt(1 + beta),
   mixture: () => ({ single: pointMass(1), difference: pointMass(2) }),
   sample: (random, out) => random.normals(out),
-};
+});

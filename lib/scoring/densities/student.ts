@@ -3,6 +3,7 @@ import { lruCache } from "../../numerics/memoize.ts";
 import { expectation, logQuadrature } from "../../numerics/quadrature.ts";
 import { logBeta, studentCdf, studentQuantile } from "../../numerics/special.ts";
 import type { Density } from "../density.ts";
+import { shipped } from "../shipped.ts";
 
 const mixtures = lruCache<ReturnType<Density["mixture"]>>(16);
 
@@ -38,7 +39,7 @@ export function student(nu: number): Density {
   const logPeak = -logBeta(0.5, nu / 2) - 0.5 * Math.log(d);
   const logPdf = (z: number): number => logPeak - 0.5 * (nu + 1) * Math.log1p((point(z) * z) / d);
   const cdf = studentCdf(nu);
-  return {
+  return shipped<Density>({
     code: "T",
     id: `student(${nu})`,
     logPdf,
@@ -60,5 +61,5 @@ export function student(nu: number): Density {
       for (let i = 0; i < out.length; i++) out[i] *= scale;
       return out;
     },
-  };
+  });
 }

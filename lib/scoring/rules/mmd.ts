@@ -2,12 +2,18 @@ import { demand, point, quoted } from "../../errors.ts";
 import type { Quadrature } from "../../numerics/quadrature.ts";
 import type { Cell } from "../cell.ts";
 import type { Density } from "../density.ts";
+import { shipped } from "../shipped.ts";
 
 /**
- * E k(X, y) and its first three derivatives in λ, for the kernel k = exp(−d²/2) and X a Gaussian scale mixture.
+ * E k(X, y) and its first three derivatives in λ, for the similarity k = exp(−d²/2) and X a Gaussian scale mixture.
  * Given X's variance V, the expectation is exp(−y²/2D)/√D with D = 1 + V.
  */
-function expectedKernel({ points, weights }: Quadrature, variance: number, ySquared: number, out: Float64Array): void {
+function expectedSimilarity(
+  { points, weights }: Quadrature,
+  variance: number,
+  ySquared: number,
+  out: Float64Array,
+): void {
   let [k0, k1, k2, k3] = [0, 0, 0, 0];
   for (let i = 0; i < points.length; i++) {
     const rest = 1 / (1 + variance * points[i]);
@@ -30,7 +36,7 @@ function expectedKernel({ points, weights }: Quadrature, variance: number, ySqua
   out[3] = k3;
 }
 
-/** The kernel score, S = 1 − 2·E k(X, y) + E k(X, X′), with k = exp(−d²/2ℓ²) and ℓ in data units. G = 2. */
+/** The MMD score, S = 1 − 2·E k(X, y) + E k(X, X′), with k = exp(−d²/2ℓ²) and ℓ in data units. G = 2. */
 export function mmd(density: Density, { bandwidth = Number.NaN }: { bandwidth?: number }): Cell {
   demand(
     typeof bandwidth === "number" && bandwidth > 1e-100 && bandwidth < 1e100,
@@ -43,25 +49,30 @@ export function mmd(density: Density, { bandwidth = Number.NaN }: { bandwidth?: 
   const moveTo = (y: number, lambda: number): void => {
     if (y === lastY && lambda === lastLambda) return;
     const variance = Math.exp(point(lambda)) / (bandwidth * bandwidth);
-    if (lambda !== lastLambda) expectedKernel(difference, variance, 0, pair);
-    expectedKernel(single, variance, (point(y) * y) / (bandwidth * bandwidth), near);
+    if (lambda !== lastLambda) expectedSimilarity(difference, variance, 0, pair);
+    expectedSimilarity(single, variance, (point(y) * y) / (bandwidth * bandwidth), near);
     lastY = y;
     lastLambda = lambda;
   };
-  return {
-    name: `${density.code}-M`,
-    id: `${density.id} M`,
+  const lengthScale = { bandwidth, atUnitBandwidth: () => mmd(density, { bandwidth: 1 }) };
+  return shipped<Cell>(
+    {
+      name: `${density.code}-M`,
+      id: `${density.id} M`,
+      density,
+      degree: 0,
+      logTerm: 0,
+      lengthScale,
+      kernel: lengthScale,
+      score(y, lambda) {
+        moveTo(y, lambda);
+        return 1 - 2 * near[0] + pair[0];
+      },
+      update(y, lambda) {
+        moveTo(y, lambda);
+        return { driver: 4 * near[1] - 2 * pair[1], slope: 4 * near[2] - 2 * pair[2], bend: 4 * near[3] - 2 * pair[3] };
+      },
+    },
     density,
-    degree: 0,
-    logTerm: 0,
-    kernel: { bandwidth, atUnitBandwidth: () => mmd(density, { bandwidth: 1 }) },
-    score(y, lambda) {
-      moveTo(y, lambda);
-      return 1 - 2 * near[0] + pair[0];
-    },
-    update(y, lambda) {
-      moveTo(y, lambda);
-      return { driver: 4 * near[1] - 2 * pair[1], slope: 4 * near[2] - 2 * pair[2], bend: 4 * near[3] - 2 * pair[3] };
-    },
-  };
+  );
 }

@@ -233,3 +233,28 @@ test("a true GARCH(0.013, 0.985) is accepted, past the paper's bound on b", () =
   const [{ accepted, b }] = compareFilters(garch, { cells: [], train: 1 }).benchmarks;
   expect([accepted, b > 0.98]).toEqual([true, true]);
 });
+
+test("a model whose variance overflows on a test day is rejected, and a day on which a horizon overflows is left out", () => {
+  const { cells, mcs } = compareFilters(series.with(900, 1e4), { cells: ["G-L", "T-L"], horizon: 2 });
+  expect(cells[0]).toMatchObject({
+    accepted: false,
+    reason: expect.stringMatching(/overflows/),
+    forecast: null,
+    horizon: null,
+    explosive: false,
+  });
+  expect(Object.keys(mcs.pValues)).toEqual(["T-L", "GARCH-N", "GARCH-T", "EWMA"]);
+  expect(() => compareFilters(series, { train: 0.999 })).toThrow(/leaves 1 returns/);
+});
+
+test("EWMA starts from the training variance if the series opens flat, and an MMD cell needs a bandwidth", () => {
+  const flat = series.map((y, t) => (t < 620 ? 0 : y));
+  const { paths, mean, cells } = compareFilters(flat, { cells: ["T-M"] });
+  expectNear(Math.exp(paths.EWMA[0]), average(flat.slice(0, 700).map((y) => (y - mean) ** 2)), 1e-12);
+  expect(cells[0]).toMatchObject({
+    accepted: false,
+    phi: null,
+    seCovered: false,
+    reason: expect.stringMatching(/bandwidth is 0/),
+  });
+});

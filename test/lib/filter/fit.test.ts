@@ -1,15 +1,14 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { longRunCovariance } from "../../../lib/filter/covariance.ts";
 import { criterion } from "../../../lib/filter/criterion.ts";
-import { fastCriterion, fastGarchCriterion } from "../../../lib/filter/fast-criterion.ts";
+import { fastCriterion } from "../../../lib/filter/fast-criterion.ts";
 import { fitFilter } from "../../../lib/filter/fit.ts";
 import { ewma, fitGarch, garchPath } from "../../../lib/filter/garch.ts";
-import { garchCriterion } from "../../../lib/filter/garch-criterion.ts";
 import { scores } from "../../../lib/filter/losses.ts";
 import { filterPath } from "../../../lib/filter/recursion.ts";
 import { trainingLength } from "../../../lib/filter/sample.ts";
+import { longRunCovariance } from "../../../lib/numerics/long-run.ts";
 import { createRandom } from "../../../lib/numerics/random.ts";
 import { mean } from "../../../lib/numerics/statistics.ts";
 import { readSeries } from "../../../lib/quotes/read.ts";
@@ -145,17 +144,10 @@ test("the long-run variance is Bartlett's weighted sum of autocovariances", () =
     centred.reduce((total, y, t) => total + (t >= lag ? y * centred[t - lag] : 0), 0) / 400;
   const wanted =
     autocovariance(0) + 2 * [1, 2, 3].reduce((total, lag) => total + (1 - lag / 4) * autocovariance(lag), 0);
-  expectNear(longRunCovariance([returns], 3)[0][0], wanted, 1e-12);
+  expectNear(longRunCovariance([returns.map((y) => y + 5)], 3)[0][0], wanted, 1e-12);
 });
 
 describe("GARCH", () => {
-  test.each(["G-L", "T-L"])("under the density of %s, the derivatives are exact and the kernel agrees", (name) => {
-    const [{ density }, at] = [makeCell(name), { omega: 0.05, a: 0.1, b: 0.85 }];
-    const plain = (coefficients) => garchCriterion(returns, density, { ...coefficients, firstVariance: 1.2 });
-    expectExactDerivatives(plain, at);
-    expectNear(flat(fastGarchCriterion(returns, density)({ ...at, firstVariance: 1.2 })), flat(plain(at)), 1e-9);
-  });
-
   test("an optimum on the bound is kept there, and one past a limit is rejected", () => {
     const fit = fitGarch(madeUpReturns(3000), undefined, { maxPersistence: 0.8 });
     expect(fit).toMatchObject({ onBound: true, accepted: true });

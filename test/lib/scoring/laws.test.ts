@@ -1,17 +1,25 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { createRandom } from "../../../lib/numerics/random.ts";
 import { medianBandwidth } from "../../../lib/scoring/bandwidth.ts";
 import { scoreDerivatives } from "../../../lib/scoring/cell.ts";
-import { makeCell } from "../../../lib/scoring/cells.ts";
-import { CELLS } from "../../../lib/scoring/names.ts";
-import { derivative, expectNear, integrateLine, integrateTail } from "../../support/numbers.ts";
+import { cellOf, densityOf, makeCell } from "../../../lib/scoring/cells.ts";
+import { CELLS, splitName } from "../../../lib/scoring/names.ts";
+import { derivative, expectCount, expectNear, integrateLine, integrateTail } from "../../support/numbers.ts";
 
 const TUNINGS = [
   { nu: 6, beta: 0.15, bandwidth: 0.9 },
   { nu: 2.7, beta: 1.3, bandwidth: 2 },
   { nu: 60, beta: 0.01, bandwidth: 0.5 },
 ];
-const CASES = CELLS.flatMap((name) => TUNINGS.map((tuning) => [name, tuning]));
+const SKEWED = [
+  { nu: 5, beta: 0.15, skew: 0.7 },
+  { nu: 12, beta: 0.8, skew: 1.4 },
+];
+const CASES = [
+  ...CELLS.flatMap((name) => TUNINGS.map((tuning) => [name, tuning])),
+  ...["T-L", "T-DP", "T-C"].flatMap((name) => SKEWED.map((tuning) => [name, tuning])),
+];
 
 /** Each rule as it is defined, by quadrature. */
 function definition(name, { beta, bandwidth }, density, y, lambda) {
@@ -31,7 +39,8 @@ function definition(name, { beta, bandwidth }, density, y, lambda) {
 }
 
 describe.each(CASES)("%s at %j", (name, tuning) => {
-  const cell = makeCell(name, tuning);
+  const [code, rule] = splitName(name);
+  const cell = cellOf(densityOf(code, tuning.nu, tuning.skew), rule, tuning);
   const ownMean = (f, lambda) => integrateLine((z) => Math.exp(cell.density.logPdf(z)) * f(z * Math.exp(lambda / 2)));
 
   test("the closed form equals quadrature of the rule's definition", () => {
@@ -46,6 +55,8 @@ describe.each(CASES)("%s at %j", (name, tuning) => {
     const state = fc.integer({ min: -200, max: 300 }).map((n) => n / 100);
     const observation = fc.integer({ min: -900, max: 900 }).map((n) => n / 100);
     const law = fc.property(observation, state, (y, lambda) => {
+      // Differences that straddle the knot of a skewed density say nothing of either side.
+      fc.pre(!(Math.abs(y * Math.exp(-lambda / 2) - cell.density.knot) < 0.01));
       const update = cell.update(y, lambda);
       expectNear(
         scoreDerivatives(cell, lambda, update).first,
@@ -81,15 +92,24 @@ describe.each(CASES)("%s at %j", (name, tuning) => {
   });
 });
 
-test.each(["G-L", "T-L"])("%s: the density has mass 1 and variance 1, and its quantile inverts its cdf", (name) => {
-  const { density } = makeCell(name, { nu: 4.5 });
-  expectNear(
-    [0, 2].map((power) => integrateLine((z) => z ** power * Math.exp(density.logPdf(z)))),
-    [1, 1],
-    1e-9,
-  );
-  for (const p of [1e-9, 0.01, 0.5, 0.95]) expectNear(density.cdf(density.quantile(p)) / p, 1, 1e-10);
-});
+test.each([
+  ["G", 1],
+  ["T", 1],
+  ["T", 0.7],
+])(
+  "%s with skew %d has mass 1, mean 0 and variance 1, its quantile inverts its cdf, and its draws follow that",
+  (code, skew) => {
+    const density = densityOf(code, 4.5, skew);
+    const draws = density.sample(createRandom(1), new Float64Array(20_000));
+    for (const z of [-2, 0, 1]) expectCount(draws.filter((x) => x < z).length, 20_000, density.cdf(z));
+    expectNear(
+      [0, 1, 2].map((power) => integrateLine((z) => z ** power * Math.exp(density.logPdf(z)))),
+      [1, 0, 1],
+      1e-9,
+    );
+    for (const p of [1e-9, 0.01, 0.5, 0.95]) expectNear(density.cdf(density.quantile(p)) / p, 1, 1e-10);
+  },
+);
 
 test("CRPS at −3 is 2.43657473 for the standard normal and 2.33875895 for an unstandardised t5 (scoringRules)", () => {
   expect(makeCell("G-C").score(-3, 0)).toBeCloseTo(2.43657473, 8);

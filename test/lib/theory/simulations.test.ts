@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { momentsOf, pool } from "../../../lib/numerics/moments.ts";
+import { mergeMoments, momentsOf } from "../../../lib/numerics/moments.ts";
 import { createRandom } from "../../../lib/numerics/random.ts";
 import { range } from "../../../lib/numerics/range.ts";
 import { mean, median } from "../../../lib/numerics/statistics.ts";
@@ -158,10 +158,10 @@ test("the stress paths have the stated variance, median size and jump size", () 
   );
 });
 
-test("chunks pool to the moments of the whole", () => {
+test("chunks merge to the moments of the whole", () => {
   const values = createRandom(1).normals(new Float64Array(100));
   expectNear(
-    Object.values(pool([values.slice(0, 7), values.slice(7)].map(momentsOf))),
+    Object.values(mergeMoments([values.slice(0, 7), values.slice(7)].map(momentsOf))),
     Object.values(momentsOf(values)),
     1e-14,
   );

@@ -28,7 +28,7 @@ export interface Conclusion {
 
 class Absent extends Error {}
 
-export function judgeConclusion(
+export function checkConclusion(
   { id, claim, data, check }: Conclusion,
   findings: Findings,
   grids: Grids,

@@ -1,0 +1,95 @@
+import {
+  type BacktestOptions,
+  type BacktestPlan,
+  concludeBacktest,
+  planBacktest,
+  type Walked,
+} from "../lib/backtest/backtest.ts";
+import { refitRuns } from "../lib/backtest/refits.ts";
+import { filterOf } from "../lib/filter/fitted.ts";
+import { distinctModels } from "../lib/filter/models/index.ts";
+import type { ReadOptions } from "../lib/quotes/series.ts";
+import { describeBacktest, labelOf, leadOf, verdictOf } from "./backtest-text.ts";
+import { blaming, readReturns } from "./returns.ts";
+import { printBlocks, printJson, tell, warn } from "./terminal.ts";
+import { progressBar, workers } from "./workers.ts";
+
+interface Options extends ReadOptions, Omit<BacktestOptions, "models" | "levels"> {
+  model?: string[];
+  level?: number[];
+  jobs?: number;
+  out?: string;
+  json?: boolean;
+}
+
+/** The library's `walkForward` for every model, with the runs of refits spread over the cores. */
+async function walkAll({ series, models, walk }: BacktestPlan, jobs?: number): Promise<Walked[]> {
+  const runs = refitRuns(series.length, walk);
+  const pool = workers(models.length * runs.length, jobs);
+  const progress = progressBar(models.length * (1 + runs.flat().length), "fits");
+  const walkOne = async (model: string): Promise<Walked> => {
+    const first = await pool.call("firstFit", series, model, walk);
+    progress.advance(1);
+    const refits = runs.map(async (days, k) => {
+      const fits = await pool.call(
+        "refitRun",
+        series,
+        first.fit.model,
+        walk,
+        days,
+        k === 0 ? first.fit.warm : undefined,
+      );
+      progress.advance(days.length);
+      return fits;
+    });
+    return { ...first, refits: (await Promise.all(refits)).flat() };
+  };
+  try {
+    return await Promise.all(models.map(walkOne));
+  } finally {
+    progress.close();
+    await pool.close();
+  }
+}
+
+export default async function backtest(file: string, options: Options): Promise<number> {
+  const models = options.model && distinctModels(options.model);
+  const source = await readReturns(file, options);
+  const plan = await blaming(source.name, () =>
+    planBacktest(source.returns, { ...options, models, levels: options.level }),
+  );
+  const { daily, ...results } = await blaming(source.name, async () =>
+    concludeBacktest(plan, await walkAll(plan, options.jobs)),
+  );
+  warn(results.warnings);
+  const { unit, period, dropped, notes } = source;
+  const warnings = [...source.warnings, ...results.warnings];
+  const { levels } = plan;
+  const { level, best } = leadOf(results, levels);
+  const verdict = verdictOf(results, levels);
+  const blocks = describeBacktest(results, levels, source);
+  if (options.json)
+    printJson({ verdict, best: best.model, ...results, unit, period: period.name, dropped, notes, warnings });
+  else printBlocks([...verdict, "", ...blocks]);
+  if (options.out === undefined) return 0;
+
+  const { writeForecasts } = await import("./out-files.ts");
+  const drawn = results.models.map((model, m) => ({
+    name: labelOf(model),
+    daily: daily[m],
+    filter: filterOf(model.lastFit),
+    state: model.lastFit.state,
+  }));
+  const reported = {
+    title: "Backtest",
+    verdict,
+    blocks,
+    first: results.train,
+    levels,
+    level,
+    best: labelOf(best),
+    models: drawn,
+  };
+  tell(`Wrote ${(await writeForecasts(options.out, file, { ...source, warnings }, reported)).join(", ")}.`);
+  return 0;
+}

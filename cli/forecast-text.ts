@@ -1,0 +1,131 @@
+// What `psf forecast` prints.
+import { type Block, digits } from "../exhibits/analyst/blocks.ts";
+import { counted, percent } from "../exhibits/wording.ts";
+import type { Outlook, OutlookOptions } from "../lib/backtest/outlook.ts";
+import { periods } from "../lib/quotes/period.ts";
+import { toCsv } from "../lib/text/csv.ts";
+import { formatDate } from "../lib/text/dates.ts";
+import { riskCells, riskHeader } from "./fit-text.ts";
+import type { Returns } from "./returns.ts";
+
+export function answerOf(
+  file: string,
+  source: Returns,
+  { fit, warnings, ...forecast }: Outlook,
+  { horizon }: OutlookOptions,
+) {
+  const { name, dates, returns, unit, period, notes, dropped } = source;
+  return {
+    name,
+    file,
+    asOf: dates ? formatDate(dates[dates.length - 1]) : null,
+    model: fit.model,
+    horizon,
+    volatility: Math.sqrt(forecast.variance),
+    annualisedVolatility: Math.sqrt((forecast.variance * period.perYear) / horizon),
+    ...forecast,
+    explosive: warnings.length > 0,
+    unit,
+    period: period.name,
+    periodsPerYear: period.perYear,
+    returns: returns.length,
+    fittedOn: fit.observations,
+    estimates: fit.estimates,
+    onBound: fit.onBound,
+    dropped,
+    notes,
+    warnings: [...source.warnings, ...warnings],
+  };
+}
+
+export type Answer = ReturnType<typeof answerOf>;
+export type Failure = { name: string; file: string; error: string; warnings: [] };
+type Row = Answer | Failure;
+
+const spanOf = ({ horizon, period, periodsPerYear }: Answer): string =>
+  periods(horizon, { name: period, perYear: periodsPerYear });
+
+const standIn = ({ model, skipped: [first] }: Answer): string | undefined =>
+  first && `${model} stands in for ${first.model}: ${first.reason}.`;
+
+function describeOne(answer: Answer, { levels }: OutlookOptions): Block[] {
+  const { name, asOf, model, fittedOn, returns, unit, volatility, annualisedVolatility, mcse } = answer;
+  const since = returns > fittedOn ? `, and filtered through ${counted(returns - fittedOn)} more` : "";
+  const rows = levels.map((level) => [`${percent(level)}%`, ...riskCells([level], answer, mcse)]);
+  return [
+    `${name}${asOf ? `, as of ${asOf}` : ""}: ${model}, fitted on ${counted(fittedOn)} returns${since}.`,
+    ...[standIn(answer)].filter((line) => line !== undefined),
+    `The next ${spanOf(answer)}, in ${unit}: volatility ${digits(volatility)}, or ${digits(annualisedVolatility)} a year${answer.explosive ? " (explosive)" : ""}.`,
+    { rows: [["level", "value at risk", "expected shortfall"], ...rows], words: [] },
+    ...(mcse ? ["Simulated, ± a Monte Carlo standard error."] : []),
+  ];
+}
+
+export function describeAnswers(rows: Row[], design: OutlookOptions): Block[] {
+  const answers = rows.filter((row): row is Answer => !("error" in row));
+  if (rows.length === 1) return describeOne(answers[0], design);
+  const scopes = answers.map((answer) => `next ${spanOf(answer)}, in ${answer.unit}`);
+  const isUniform = new Set(scopes).size === 1;
+  const lines = rows.map((row) => {
+    if ("error" in row) return [row.name, "", "failed"];
+    const remarks = [!isUniform && scopes[answers.indexOf(row)], row.explosive && "explosive"]
+      .filter(Boolean)
+      .join(", ");
+    return [
+      row.name,
+      row.asOf ?? "–",
+      row.model,
+      digits(row.volatility),
+      digits(row.annualisedVolatility),
+      ...riskCells(design.levels, row, row.mcse),
+      remarks,
+    ];
+  });
+  const header = ["series", "as of", "model", "volatility", "a year", ...riskHeader(design.levels)];
+  return [
+    `${isUniform ? `The ${scopes[0]}. ` : ""}A loss is negative.${design.horizon > 1 ? " Simulated, ± a Monte Carlo standard error." : ""}`,
+    { rows: [header, ...lines], words: [0, 1, 2, header.length] },
+    ...answers.flatMap((answer) => (standIn(answer) ? [`${answer.name}: ${standIn(answer)}`] : [])),
+  ];
+}
+
+export function answersCsv(rows: Row[], { levels, horizon }: OutlookOptions): string {
+  const measures = (["var", "es"] as const).flatMap((measure) => levels.map((level) => [measure, level] as const));
+  const errors = horizon > 1 ? measures : [];
+  const header = [
+    "name",
+    "as_of",
+    "model",
+    "horizon",
+    "period",
+    "unit",
+    "variance",
+    "volatility",
+    "annualised_volatility",
+    ...measures.map((each) => each.join("_")),
+    ...errors.map((each) => `${each.join("_")}_mcse`),
+    "warnings",
+    "error",
+  ];
+  const lines = rows.map((row) => {
+    if ("error" in row) return [row.name, ...header.slice(2).map(() => ""), row.error];
+    return [
+      ...[
+        row.name,
+        row.asOf ?? "",
+        row.model,
+        row.horizon,
+        row.period,
+        row.unit,
+        row.variance,
+        row.volatility,
+        row.annualisedVolatility,
+      ],
+      ...measures.map(([measure, level]) => row[measure][level]),
+      ...errors.map(([measure, level]) => row.mcse?.[measure][level] ?? ""),
+      [...new Set(row.warnings.map(({ kind }) => kind))].join(" "),
+      "",
+    ];
+  });
+  return toCsv([header, ...lines]);
+}

@@ -1,0 +1,81 @@
+// The figures of a report on a user's own series.
+import type { TopLevelSpec } from "vega-lite";
+import { type Bands, thinned } from "../bands.ts";
+import { type ChartPanel, chart } from "../chart/layout.ts";
+import { bars, guides, lines } from "../chart/marks.ts";
+import { stylesFor } from "../chart/palette.ts";
+import { percent } from "../wording.ts";
+
+export interface Drawn {
+  name: string;
+  valueAtRisk: Bands["models"][number]["valueAtRisk"];
+  /** The running sum of its losses less those of the best model. */
+  gaps: Record<"qlike" | "fz0", Float64Array>;
+  pit: number[];
+  newsImpact: { x: number; y: number }[];
+}
+
+export function gapsChart(models: Drawn[], dates: Float64Array | null, level: number): TopLevelSpec {
+  const styles = stylesFor(models.map(({ name }) => name));
+  const xOf = (day: number): number => dates?.[day] ?? day + 1;
+  const panel = (loss: keyof Drawn["gaps"], title: string): ChartPanel => ({
+    title,
+    x: dates ? { title: null, type: "utc" } : { title: "Day" },
+    y: { title: "Cumulative excess loss" },
+    layers: [
+      ...models.flatMap(({ name, gaps }, m) =>
+        lines(thinned(gaps[loss], gaps[loss].length, name, xOf), { ...styles[m], width: 1.1 }),
+      ),
+      ...guides("y", [0]),
+    ],
+    absent: "a shortfall is not negative",
+  });
+  return chart([[panel("fz0", `Tail loss: FZ0 at ${percent(level)}%`)], [panel("qlike", "Variance loss: QLIKE")]], {
+    height: 150,
+    legend: styles,
+  });
+}
+
+const ACROSS = 4;
+
+export function pitChart(models: Drawn[]): TopLevelSpec {
+  const styles = stylesFor(models.map(({ name }) => name));
+  const top = 1.05 * Math.max(1, ...models.flatMap(({ pit }) => pit));
+  const panels = models.map(({ name, pit }, m): ChartPanel => {
+    const heights = pit.map((y, bin) => ({ series: name, color: styles[m].color, x: (bin + 0.5) / pit.length, y }));
+    return {
+      title: name,
+      x: { title: null, domain: [0, 1], ticks: [0, 0.5, 1].map((at) => [at, String(at)]) },
+      y: { title: m % ACROSS === 0 ? "Density" : null, domain: [0, top] },
+      layers: [...bars(heights, 0.88 / pit.length), ...guides("y", [1])],
+    };
+  });
+  const rows = panels.flatMap((_, i) => (i % ACROSS === 0 ? [panels.slice(i, i + ACROSS)] : []));
+  return chart(rows, { height: 90, axisRoom: 42 });
+}
+
+/** An unbounded curve leaves the panel here, so that the others can be told apart. */
+const HIGHEST_IMPACT = 3;
+
+export function newsChart(models: Drawn[]): TopLevelSpec {
+  const styles = stylesFor(models.map(({ name }) => name));
+  const heights = models.flatMap(({ newsImpact }) => newsImpact.map(({ y }) => y)).filter(Number.isFinite);
+  const panel: ChartPanel = {
+    title: "How one return moves the next forecast",
+    x: { title: "The return, in forecast standard deviations" },
+    y: {
+      title: "Next volatility over the current",
+      domain: [0.95 * Math.min(...heights), Math.min(HIGHEST_IMPACT, 1.03 * Math.max(...heights))],
+    },
+    layers: [
+      ...models.flatMap(({ name, newsImpact }, m) =>
+        lines(
+          newsImpact.map((point) => ({ ...point, series: name })),
+          styles[m],
+        ),
+      ),
+      ...guides("y", [1]),
+    ],
+  };
+  return chart([[panel]], { height: 220, legend: styles });
+}

@@ -1,0 +1,40 @@
+// What every report shares: one file, which needs no network.
+import { type Content, Html, html } from "./html.ts";
+import { STYLE } from "./style.ts";
+
+export interface Page {
+  /** For the browser's tab. */
+  title: string;
+  heading: string;
+  subheading: Content;
+  body: Content;
+  script?: string;
+}
+
+export const pageHtml = ({ title, heading, subheading, body, script }: Page): string =>
+  html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<link rel="icon" href="data:,">
+<style>${new Html(STYLE)}</style>
+</head>
+<body>
+<header><h1>${heading}</h1>
+<p>${subheading}</p></header>
+<main>
+${body}
+</main>
+${script && html`<script>${new Html(script)}</script>`}
+</body>
+</html>
+`.text;
+
+/** As an image, so that nothing in the SVG can act on the page. */
+export const picture = (svg: string, title: string): Html =>
+  html`<div class="scroll" tabindex="0"><img src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}" alt="${title}"></div>`;
+
+export const navigation = (sections: Record<string, string>): Html =>
+  html`<nav>${Object.entries(sections).map(([id, label]) => html`<a href="#${id}">${label}</a>`)}</nav>`;

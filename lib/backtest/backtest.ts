@@ -1,0 +1,145 @@
+import { splitAt } from "../compare/compare.ts";
+import { explosiveWarning } from "../compare/explosive.ts";
+import { demand, demandCount, demandFinite } from "../errors.ts";
+import { demandModelOptions, type Estimates, type ModelOptions } from "../filter/fit-model.ts";
+import { demandLevels } from "../filter/forecast.ts";
+import { distinctModels } from "../filter/models/index.ts";
+import { demandFittable, MIN_TRAINING_RETURNS } from "../filter/sample.ts";
+import { RISK_LEVELS } from "../filter/use-model.ts";
+import { demandStream } from "../numerics/random.ts";
+import { largestMagnitude, type Numbers } from "../numerics/statistics.ts";
+import type { Warning } from "../quotes/series.ts";
+import { type Assessment, assess } from "./assess.ts";
+import { type DailyForecasts, dailyForecasts, stretchesOf } from "./daily.ts";
+import { type FirstFit, firstFit, fitDays, refitRun, refitRuns, type Walk } from "./refits.ts";
+import type { Skipped } from "./step-down.ts";
+
+const DEFAULT_MODELS = ["T-L", "T-L+all", "T-DP+all", "GARCH-N", "GJR-T+all", "APARCH-T+all", "EWMA"];
+const LEAST_TEST_DAYS = 10;
+
+export interface BacktestOptions extends Omit<ModelOptions, "bandwidth"> {
+  /** Default T-L, T-L+all, T-DP+all, GARCH-N, GJR-T+all, APARCH-T+all and EWMA. */
+  models?: readonly string[];
+  /** The share of the returns before the first forecast. Default 0.7. */
+  train?: number;
+  /** The days between fits. Default 20. With 0 there is only the first. */
+  refit?: number;
+  /** How many of the latest returns a fit uses. By default the sample grows. */
+  window?: number;
+  /** Default 1%, 2.5% and 5%. */
+  levels?: number[];
+  /** Of the bootstraps. Default 1. */
+  seed?: number;
+}
+
+export interface BacktestedModel extends Assessment {
+  /** The model that ran. If the first fit of the one requested failed, it is a simpler one, and `skipped` says why. */
+  model: string;
+  requested: string;
+  skipped: Skipped[];
+  /** The first fit is counted too. */
+  refits: number;
+  rejectedRefits: number;
+  /** The last accepted fit, with its state on the day that it was made. */
+  lastFit: Estimates;
+}
+
+export interface Backtest {
+  returns: number;
+  train: number;
+  test: number;
+  refit: number;
+  window: number | null;
+  models: BacktestedModel[];
+  warnings: Warning[];
+  /** Each test day's forecasts, in the order of `models`. */
+  daily: DailyForecasts[];
+}
+
+export interface BacktestPlan {
+  series: Float64Array;
+  models: string[];
+  walk: Walk;
+  levels: number[];
+  seed: number;
+}
+
+export function planBacktest(returns: Numbers, options: BacktestOptions): BacktestPlan {
+  demandModelOptions(options);
+  demandFinite(returns, "Returns");
+  const { train: share = 0.7, refit = 20, window, levels = RISK_LEVELS, seed = 1, nu, beta, mean } = options;
+  const models = distinctModels(options.models ?? DEFAULT_MODELS);
+  demandLevels(levels);
+  demand(models.length > 0 && levels.length > 0, "A backtest needs at least one model and one level.");
+  demandCount(refit, "The number of days between fits", 0);
+  if (window !== undefined) demandCount(window, "The window", MIN_TRAINING_RETURNS);
+  demandStream(seed);
+  const series = Float64Array.from(returns);
+  const { train, test } = splitAt(series.length, share);
+  demandFittable(series.subarray(0, train));
+  demandFittable(series);
+  demand(
+    test >= LEAST_TEST_DAYS,
+    `A training share of ${share} leaves ${test} returns to test on, and a backtest needs ${LEAST_TEST_DAYS}.`,
+  );
+  return {
+    series,
+    models,
+    walk: { train, refit, window, nu, beta, mean },
+    levels: [...new Set(levels)].sort((a, b) => a - b),
+    seed,
+  };
+}
+
+/** One model's first fit, and then each refit. */
+export type Walked = FirstFit & { refits: (Estimates | null)[] };
+
+export function walkForward(series: Float64Array, model: string, walk: Walk): Walked {
+  const first = firstFit(series, model, walk);
+  const runs = refitRuns(series.length, walk);
+  return {
+    ...first,
+    refits: runs.flatMap((days, k) =>
+      refitRun(series, first.fit.model, walk, days, k === 0 ? first.fit.warm : undefined),
+    ),
+  };
+}
+
+export function concludeBacktest({ series, models, walk, levels, seed }: BacktestPlan, walked: Walked[]): Backtest {
+  const days = fitDays(series.length, walk);
+  const testing = series.subarray(walk.train);
+  const fits = walked.map(({ fit: { warm: _, ...first }, refits }) => [first, ...refits]);
+  const daily = fits.map((each) => dailyForecasts(testing, stretchesOf(series, days, each), levels));
+  const warnings = daily.flatMap(({ variance }, m) => {
+    const peak = variance.indexOf(largestMagnitude(variance));
+    return explosiveWarning(walked[m].fit.model, variance[peak], largestMagnitude(series), `for test day ${peak + 1}`);
+  });
+  const reports = assess(testing, daily, levels, seed).map((assessment, m) => ({
+    model: walked[m].fit.model,
+    requested: models[m],
+    skipped: walked[m].skipped,
+    refits: days.length,
+    rejectedRefits: fits[m].filter((fit) => fit === null).length,
+    ...assessment,
+    lastFit: fits[m].findLast(Boolean) as Estimates,
+  }));
+  return {
+    returns: series.length,
+    train: walk.train,
+    test: testing.length,
+    refit: walk.refit,
+    window: walk.window ?? null,
+    models: reports,
+    warnings,
+    daily,
+  };
+}
+
+/** Walks each model forward through the test days, refitting as it goes, and tests its forecasts. It is what `psf backtest` prints. */
+export function backtest(returns: Numbers, options: BacktestOptions = {}): Backtest {
+  const plan = planBacktest(returns, options);
+  return concludeBacktest(
+    plan,
+    plan.models.map((model) => walkForward(plan.series, model, plan.walk)),
+  );
+}

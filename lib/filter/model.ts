@@ -1,0 +1,57 @@
+// What a model is. Each is one file in models/, and one line in models/index.ts.
+import { exp, type Formula, minus, sum, type Term } from "../numerics/formula/formula.ts";
+import type { RuleFormulas } from "./rule-formulas.ts";
+
+export type Named<T = Formula> = Record<string, T>;
+
+/** What the formulas may know of the training returns, so that coordinates mean the same in any units. */
+export const SAMPLE_CONSTANTS = ["firstVariance", "typicalLogVariance", "unitGain"] as const;
+export type SampleConstants<T = Formula> = Record<(typeof SAMPLE_CONSTANTS)[number], T>;
+
+export interface Recursion {
+  /** Tells it from every other. Its derivatives are compiled once. */
+  key: string;
+  coefficients: string[];
+  first(coefficients: Named, firstVariance: Formula): Term[];
+  logVariance(state: Formula[], coefficients: Named): Formula;
+  /** One step. */
+  next(state: Formula[], y: Formula, coefficients: Named, rule: RuleFormulas): Formula[];
+}
+
+/** One of the optimiser's variables. A step of 1 in it should be a large one. */
+export interface Coordinate {
+  /** Its value wherever a start does not give one. */
+  usual: number;
+  /** Each bound, and the estimate that is marked when the optimum lies on it. */
+  lower?: [at: number, estimate: string];
+  upper?: [at: number, estimate: string];
+  /** A coordinate that has no effect while this one is on its lower bound, and that is then held and marked too. */
+  idles?: string;
+  /** It stays at its usual value. */
+  held?: boolean;
+}
+
+/** A point in the coordinates. */
+export type Point = Named<number>;
+
+export interface Model {
+  recursion: Recursion;
+  coordinates: Named<Coordinate>;
+  coefficientsAt(x: Named, sample: SampleConstants): Named<Term>;
+  /** The names of the estimates, and the way between them and the coefficients if those differ. */
+  estimates: string[];
+  toEstimates?(coefficients: Named<number>): Named<number>;
+  toCoefficients?(estimates: Named<number>): Named<number>;
+  /** Where to start, beside the optimum of each model that it nests. `simpler` is the best of those with fewer states. */
+  starts(simpler?: Point): Point[];
+  /** An optimum of a model that it nests, in its own coordinates, if those differ. */
+  embed?(nested: Point): Point;
+  /** Its first variance, if that is not the mean of y². */
+  firstVariance?(returns: Float64Array): number;
+}
+
+/** Persistence comes close to 1, where small steps matter, so its coordinate is about −log(1 − φ). It does reach 1. */
+const NEAR_ONE = 9;
+export const persistenceAt = (x: Formula): Formula => sum(1, minus(Math.exp(-NEAR_ONE), exp(minus(0, x))));
+export const persistenceCoordinate = (phi: number): number =>
+  phi === 1 ? NEAR_ONE : -Math.log(1 - phi + Math.exp(-NEAR_ONE));

@@ -1,0 +1,78 @@
+// What can be done with a fit, or with any model whose parameters are known.
+import { demand, demandCount, demandFinite, demandNumber, demandObject, finite } from "../errors.ts";
+import { createRandom, demandRandom, type Random } from "../numerics/random.ts";
+import type { Numbers } from "../numerics/statistics.ts";
+import { FIT_FORMAT } from "./fit-model.ts";
+import { filterOf, type ModelFilter, type ModelParameters, runFilter } from "./fitted.ts";
+import { type Forecast, forecast } from "./forecast.ts";
+import { type StepForecast, simulateFrom, simulateSteps } from "./horizon.ts";
+
+function usable(
+  fit: ModelParameters & { accepted?: boolean; reason?: string | null; formatVersion?: number },
+): ModelFilter {
+  demandObject(fit, "The model");
+  const { formatVersion = FIT_FORMAT, accepted, reason } = fit;
+  demand(
+    typeof formatVersion === "number" && formatVersion <= FIT_FORMAT,
+    "This fit was made by a later psf. Upgrade to use it.",
+  );
+  demand(
+    accepted !== false,
+    `This fit was rejected, so it gives no forecasts${typeof reason === "string" ? `: ${reason}` : ""}.`,
+  );
+  return filterOf(fit);
+}
+
+/** The log variance forecast for each of these returns, from the model's first state, and for the day after the last. */
+export function modelPath(fit: ModelParameters, returns: Numbers): Float64Array {
+  const filter = usable(fit);
+  demandFinite(returns, "Returns");
+  return finite(runFilter(filter, returns, filter.first).path, "The path");
+}
+
+/** The same model after it has seen one more return. Nothing is refitted, and the argument is not changed. */
+export function stepModel<T extends ModelParameters>(fit: T, y: number): T {
+  const filter = usable(fit);
+  demandNumber(y, "The return");
+  return finite({ ...fit, state: runFilter(filter, [y], filter.state).state }, "The state");
+}
+
+export interface ModelForecastOptions {
+  /** Default 1%, 2.5% and 5%. */
+  levels?: number[];
+  /** Adds this many days, simulated. */
+  horizon?: number;
+  /** Default the stream of seed 1. */
+  random?: Random;
+  /** Default 20,000. */
+  paths?: number;
+}
+
+export const RISK_LEVELS = [0.01, 0.025, 0.05];
+
+/** The day after the last return that the model has seen, and with `horizon` each day up to that one. */
+export function forecastModel(
+  fit: ModelParameters,
+  options: ModelForecastOptions = {},
+): Forecast & { horizon: StepForecast[] | null } {
+  const filter = usable(fit);
+  demandObject(options, "The options");
+  const { levels = RISK_LEVELS, horizon, paths, random = createRandom(1, "horizon") } = options;
+  const risk = { levels, mean: filter.mean };
+  const tomorrow = forecast(filter.density, filter.logVariance(Float64Array.from(filter.state), 0), risk);
+  const steps = horizon === undefined ? null : simulateSteps(filter, filter.state, { ...risk, horizon, paths, random });
+  return finite({ ...tomorrow, horizon: steps }, "The forecast");
+}
+
+/** Returns from the model taken as true, with the log variance of each. It goes on from the model's state. */
+export function simulateModel(
+  fit: ModelParameters,
+  days: number,
+  random: Random,
+): { returns: Float64Array; logVariance: Float64Array } {
+  const filter = usable(fit);
+  demandCount(days, "The number of days");
+  demandRandom(random);
+  const { returns, logVariance } = simulateFrom(filter, filter.state, days, random);
+  return finite({ returns: returns.map((y) => y + filter.mean), logVariance }, "The simulation");
+}

@@ -1,0 +1,57 @@
+// Tests of value at risk beyond the hit rate.
+import { demandProbability, finite } from "../errors.ts";
+import { incompleteBeta } from "../numerics/special.ts";
+import { type Numbers, square } from "../numerics/statistics.ts";
+import { countHits } from "./coverage.ts";
+import { regress } from "./regression.ts";
+import { chiSquareTest, type Test } from "./residuals.ts";
+import { demandAligned, hitsOf } from "./tail-losses.ts";
+
+const HIT_LAGS = 4;
+
+/**
+ * Engle and Manganelli's test that nothing known the day before predicts a hit. It regresses I − p on 1, the value at
+ * risk, four of its own lags and, unless that is turned off, the last squared return.
+ */
+export function dynamicQuantile(
+  returns: Numbers,
+  valueAtRisk: Numbers,
+  level: number,
+  withSquaredReturn = true,
+): Test & { degrees: number } {
+  const n = demandAligned({ returns, "values at risk": valueAtRisk }, HIT_LAGS + 1);
+  demandProbability(level, "The VaR level");
+  const surprises = hitsOf(returns, valueAtRisk).map((hit) => hit - level);
+  const lagged = (values: Numbers, lag: number): Float64Array =>
+    Float64Array.from(values).subarray(HIT_LAGS - lag, n - lag);
+  const regressors = [
+    new Float64Array(n - HIT_LAGS).fill(1),
+    lagged(valueAtRisk, 0),
+    ...[1, 2, 3, 4].map((lag) => lagged(surprises, lag)),
+    ...(withSquaredReturn ? [finite(lagged(returns, 1).map(square), "A squared return")] : []),
+  ];
+  const { explained } = regress(lagged(surprises, 0), regressors);
+  return finite(
+    { ...chiSquareTest(explained / (level * (1 - level)), regressors.length), degrees: regressors.length },
+    "The statistic",
+  );
+}
+
+export interface TrafficLight {
+  days: number;
+  hits: number;
+  /** Of that many hits or fewer, if the forecasts are right. */
+  probability: number;
+  zone: "green" | "yellow" | "red";
+}
+
+/** The Basel Committee's zones, on the last 250 days. */
+export function trafficLight(hits: Numbers, level: number): TrafficLight {
+  countHits(hits, level);
+  const recent = Array.from(hits).slice(-250);
+  const [days, count] = [recent.length, countHits(recent, level)];
+  const probability = count === days ? 1 : incompleteBeta(days - count, count + 1)(1 - level, level);
+  // In a short sample even no hits at all can be that likely.
+  const zone = probability < 0.95 || count === 0 ? "green" : probability < 0.9999 ? "yellow" : "red";
+  return { days, hits: count, probability, zone };
+}
