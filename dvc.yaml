@@ -105,6 +105,7 @@ stages:
     deps:
       - data/interim/fit
       - data/interim/preprocess
+      - lib/compare
       - lib/errors.ts
       - lib/filter
       - lib/inference
@@ -551,5 +552,69 @@ stages:
           cache: false
           persist: true
       - manifests/render.json:
+          cache: false
+          persist: true
+  beyond:
+    desc: The paper's design on 1975 to 1999, stronger models, and bad prints (runs only when named)
+    cmd: node bin/psf.js run beyond --strict
+    deps:
+      - data/interim/download
+      - data/interim/preprocess
+      - outputs/conclusions.csv
+      - outputs/results.csv
+      - exhibits
+      - lib/backtest
+      - lib/compare
+      - lib/errors.ts
+      - lib/filter
+      - lib/inference
+      - lib/kernel
+      - lib/numerics
+      - lib/quotes
+      - lib/scoring
+      - lib/text
+      - lib/theory
+      - package-lock.json
+      - pipeline/arrow.ts
+      - pipeline/cache.ts
+      - pipeline/errors.ts
+      - pipeline/files.ts
+      - pipeline/hash.ts
+      - pipeline/task.ts
+      - stages/beyond
+      - stages/bootstrap
+      - stages/download
+      - stages/evaluate
+      - stages/findings.ts
+      - stages/fit
+      - stages/mcs
+      - stages/preprocess
+      - stages/robustness
+      - stages/tasks.ts
+      - stages/tidy.ts
+      - stages/verify
+      - stages/worker.ts
+    params:
+      - seed
+      - generator
+      - beyond
+      - model
+      - estimation
+      - benchmarks
+      - evaluation
+      - bootstrap
+      - mcs
+      - robustness
+      - events.injection.sizes
+      - panel.trainFraction
+      - panel.sampleTrainEnd
+    outs:
+      - data/interim/beyond:
+          cache: false
+          persist: true
+      - outputs/beyond:
+          cache: false
+          persist: true
+      - manifests/beyond.json:
           cache: false
           persist: true

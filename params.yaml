@@ -209,3 +209,21 @@ stress:
 
 fragility:
   seeds: 40 # further seeds, from seed + 1 up
+
+beyond: # runs only when named
+  earlier:
+    start: "1975-01-01" # first day of quotes
+    end: "1999-12-31" # last day of quotes
+    without: [STOXX50, BVSP] # markets that do not reach back
+    minDays: 1000 # any other market with fewer quotes in the period is left out too
+    crash: { start: "1987-10-01", end: "1987-11-30" } # a second run leaves these days out of training
+  steps: [T-L, T-L+lev, T-L+lev+nu, T-L+lev+nu+skew, T-L+all] # one addition at a time; the last is the model put forward
+  benchmarks: [GARCH-N, GARCH-T, EWMA] # every model is tested against the first
+  rivals: [GJR-T+all, EGARCH-T+all, APARCH-T+all] # the strongest of the GARCH family
+  refit: 252 # days between the yearly refits
+  levels: { coverage: 0.01, tail: 0.025 } # of the hit rate, and of the FZ0 loss
+  draws: 1999 # for standard errors, paired tests and confidence sets
+  prints:
+    rates: [0.001, 0.005, 0.02] # shares of the closes that are wrong
+    size: 10 # how wrong, in standard deviations of the training returns
+    models: [G-L, G-DP, G-C, G-M, T-L, T-DP, T-DP+all, T-C+all, T-M+all] # beside the last step, the first benchmark and the rivals

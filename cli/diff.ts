@@ -17,6 +17,7 @@ interface DiffOptions {
 }
 
 const MOST_ROWS = 6;
+const OPTIONAL = ["beyond"];
 
 const more = (omitted: number): string => (omitted > 0 ? `\n  and ${omitted} more, which --all lists` : "");
 
@@ -27,11 +28,12 @@ const asMarkdown = ({ title, header, rows, omitted }: Section): string =>
   `### ${escapeMarkdown(title)}\n\n${markdownGrid(header, rows, (c) => !["A", "B"].includes(header[c]))}${more(omitted)}`.trimEnd();
 
 export default async function diff(a: string, b: string | undefined, options: DiffOptions): Promise<number> {
-  const before = await readSnapshot(process.cwd(), a, options.sample ? ["sample"] : EXTENTS);
+  const before = await readSnapshot(process.cwd(), a, options.sample ? ["sample"] : EXTENTS, OPTIONAL);
   const after = await readSnapshot(
     process.cwd(),
     b ?? ".",
     options.sample ? ["sample"] : options.partial ? ["partial"] : EXTENTS,
+    OPTIONAL,
   );
   const absolute = (key: string): number => options.abs ?? roundingNoise(key);
   const found = compare(before, after, { absolute, relative: options.rel, conclusionKind });

@@ -33,7 +33,13 @@ export async function openProject(named: string[], options: StudyOptions, onStar
   const names = named.length > 0 ? named : DEFAULT_STAGES;
   const needsQuotes = withNeeds(STAGES, names).some(({ name }) => name === "download");
   const params = loadParams(root, options);
-  const sourcing = { ...options, read: checkedOptions(options), mayDownload: onStart !== undefined, tell };
+  const sourcing = {
+    ...options,
+    read: checkedOptions(options),
+    wantsOlder: names.includes("beyond"),
+    mayDownload: onStart !== undefined,
+    tell,
+  };
   demandOneSource(sourcing);
   onStart?.();
   const quotes = needsQuotes

@@ -41,6 +41,7 @@ function summary({ stages }: RunReport, folder: string): string {
     lines.push(...vintageAdvice(readFileSync(join(folder, "notes.csv"), "utf8")));
   }
   if (hasRun("render")) lines.push(`The report is ${folder}/report.html.`);
+  if (hasRun("beyond")) lines.push(`The findings beyond the paper are in ${folder}/beyond/report.html.`);
   if (hasRun("fragility")) lines.push(`The spread over seeds is in ${folder}/fragility.csv.`);
   return lines.join("\n");
 }

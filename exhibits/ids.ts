@@ -35,8 +35,13 @@ export const FIGURE_IDS = [
   "location",
 ] as const;
 
+export const BEYOND_TABLE_IDS = ["periods", "crash", "models", "lead", "refits", "prints"] as const;
+export const BEYOND_FIGURE_IDS = ["ranking", "models", "prints"] as const;
+
 export const TABLE_FORMATS = ["csv", "md", "tex"] as const;
 export const FIGURE_FORMATS = ["svg", "png", "pdf"] as const;
 
 export type TableId = (typeof TABLE_IDS)[number];
 export type FigureId = (typeof FIGURE_IDS)[number];
+export type BeyondTableId = (typeof BEYOND_TABLE_IDS)[number];
+export type BeyondFigureId = (typeof BEYOND_FIGURE_IDS)[number];

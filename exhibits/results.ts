@@ -81,9 +81,9 @@ export interface Design {
 }
 
 /** What every table and figure says of itself. */
-export interface Exhibit {
+export interface Exhibit<D = Design> {
   title: string;
   /** The stages whose results it shows. */
   stages: string[];
-  caption(design: Design): string;
+  caption(design: D): string;
 }

@@ -1,6 +1,8 @@
 // A table names its results by key. Each format then prints them, and the report prints the paper's beside them.
+
 import { type CellName, DENSITY_LABELS, RULE_LABELS, splitName } from "../lib/scoring/names.ts";
 import type { Design, Exhibit, Results } from "./results.ts";
+import { captionOf } from "./wording.ts";
 
 export interface Value {
   key: string;
@@ -20,10 +22,10 @@ export interface Panel {
   words: number[];
 }
 
-export interface TableExhibit extends Exhibit {
-  panels(design: Design, results: Results): Panel[];
+export interface TableExhibit<D = Design> extends Exhibit<D> {
+  panels(design: D, results: Results): Panel[];
   /** What this run lacks. */
-  remarks?(design: Design, results: Results): string[];
+  remarks?(design: D, results: Results): string[];
 }
 
 export interface Table {
@@ -87,4 +89,21 @@ export const outOfColumn = (label: string): Column => ({ label, parts: [label, `
 export function densityAndRule(cell: CellName, { model }: Design): string[] {
   const [density, rule] = splitName(cell);
   return [density === "T" ? `Student t(${model.nu})` : DENSITY_LABELS[density], RULE_LABELS[rule]];
+}
+
+export function buildTable<D>(id: string, exhibit: TableExhibit<D>, results: Results, design: D): Table {
+  const panels = exhibit.panels(design, results);
+  const values = panels.flatMap(({ rows }) => rows.flat()).flatMap(valuesOf);
+  const hasGaps = values.some(({ key }) => results.number(key) === undefined);
+  const remarks = [
+    ...(hasGaps ? [`"${ABSENT}" marks a result that this run lacks.`] : []),
+    ...(exhibit.remarks?.(design, results) ?? []),
+  ];
+  return {
+    id,
+    title: exhibit.title,
+    caption: [captionOf(exhibit, design), ...remarks].join(" "),
+    panels,
+    number: results.number,
+  };
 }

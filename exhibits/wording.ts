@@ -2,7 +2,7 @@ import { MODELS } from "../lib/scoring/names.ts";
 import type { Design, Exhibit, Results } from "./results.ts";
 
 /** On one line, however its source is wrapped. */
-export const captionOf = (exhibit: Exhibit, design: Design): string => exhibit.caption(design).replace(/\n */g, " ");
+export const captionOf = <D>(exhibit: Exhibit<D>, design: D): string => exhibit.caption(design).replace(/\n */g, " ");
 
 /** With thousands marks, in any locale. */
 export const counted = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");

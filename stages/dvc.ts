@@ -28,7 +28,13 @@ export function dvcStages(root: string, codeOf: CodeOf): DvcStage[] {
   const params = loadParams(root);
   const unread = { name: "", path: "", origin: "own file" } as const;
   const markets = Object.entries(params.panel.markets).map(([name, ticker]) => ({ name, ticker, source: unread }));
-  const stages = plan(DEFAULT_STAGES, params, { markets, baht: unread, isSample: false, read: {} });
+  const stages = plan([...DEFAULT_STAGES, "beyond"], params, {
+    markets,
+    older: { markets, missing: [] },
+    baht: unread,
+    isSample: false,
+    read: {},
+  });
 
   return stages.map((stage) => {
     const { name, about, needs, params: read } = STAGES.filter((definition) => definition.name === stage.name)[0];

@@ -1,5 +1,7 @@
 // The study, top to bottom. Each stage is a folder: index.ts lists its units of work, and the other files do them.
+
 import { type Stage, withNeeds } from "../pipeline/graph.ts";
+import { beyond } from "./beyond/index.ts";
 import { bootstrap } from "./bootstrap/index.ts";
 import { contamination } from "./contamination/index.ts";
 import { download } from "./download/index.ts";
@@ -37,6 +39,7 @@ export const STAGES: StageDefinition[] = [
   verify,
   render,
   fragility,
+  beyond,
 ];
 
 export const DEFAULT_STAGES = STAGES.filter(({ optional }) => !optional).map(({ name }) => name);

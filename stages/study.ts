@@ -13,6 +13,12 @@ export interface Market {
   source: QuoteFile;
 }
 
+/** The markets that reach back to the earlier sample, and what it lacks, in sentences. */
+export interface Older {
+  markets: Market[];
+  missing: string[];
+}
+
 export interface Quotes {
   markets: Market[];
   baht?: QuoteFile;
@@ -21,6 +27,8 @@ export interface Quotes {
   /** A download came up short. */
   isPartial?: boolean;
   read: ReadOptions;
+  /** Only if a stage asks for them. */
+  older?: Older;
 }
 
 export const EXTENTS = ["complete", "partial", "sample"] as const;
@@ -43,6 +51,8 @@ export function foldersOf(extent: Extent): Folders {
 /** All that a stage may look at in order to list its work. */
 export interface Study extends Quotes, Folders {
   params: Params;
+  /** Days to leave out of training. */
+  untrained?: { start: string; end: string };
   /** The stages that this one needs, directly or not, in order. */
   earlier: Stage[];
 }

@@ -37,6 +37,11 @@ export const TASKS = {
   "render/figure": () => import("./render/figure.ts"),
   "render/report": () => import("./render/report.ts"),
   "fragility/spread": () => import("./fragility/spread.ts"),
+  "beyond/walk": () => import("./beyond/walk.ts"),
+  "beyond/market": () => import("./beyond/market.ts"),
+  "beyond/panel": () => import("./beyond/panel.ts"),
+  "beyond/collect": () => import("./beyond/collect.ts"),
+  "beyond/render": () => import("./beyond/render.ts"),
 };
 
 export type TaskName = keyof typeof TASKS;

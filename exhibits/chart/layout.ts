@@ -5,8 +5,8 @@ import type { CurveOf, Design, Exhibit, Results } from "../results.ts";
 import type { Layer } from "./marks.ts";
 import { colourOf, dashOf, nameOf } from "./palette.ts";
 
-export interface FigureExhibit extends Exhibit {
-  draw(results: Results, design: Design, curve: CurveOf): TopLevelSpec;
+export interface FigureExhibit<D = Design> extends Exhibit<D> {
+  draw(results: Results, design: D, curve: CurveOf): TopLevelSpec;
 }
 
 export interface Axis {

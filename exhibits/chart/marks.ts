@@ -42,11 +42,11 @@ export function lines(
 export const dots = (points: Point[], size = 22): Layer[] =>
   layer({ type: "circle", size, opacity: 1 }, finite(points), ["x", "y", "color"]);
 
-/** An inadmissible fit, drawn at zero. */
+/** An inadmissible fit, drawn at zero unless it has a height. */
 export const crosses = (points: Omit<Point, "y">[]): Layer[] =>
   layer(
     { type: "point", shape: "M-1,-1L1,1M-1,1L1,-1", size: 70, strokeWidth: 2, opacity: 1 },
-    points.map((point) => ({ ...point, y: 0 })),
+    points.map((point) => ({ y: 0, ...point })),
     ["x", "y", "color"],
   );
 
@@ -68,6 +68,13 @@ const spans = (points: Estimate[]) =>
 
 export const whiskers = (points: Estimate[], color?: string): Layer[] =>
   layer({ type: "rule", strokeWidth: 1.2, color }, spans(points), ["x", "y", "y2", ...(color ? [] : ["color"])]);
+
+export const whiskersAcross = (points: Estimate[]): Layer[] =>
+  layer(
+    { type: "rule", strokeWidth: 1 },
+    points.map(({ error, ...point }) => ({ ...point, x: point.x - error, x2: point.x + error })),
+    ["x", "x2", "y", "color"],
+  );
 
 export const bands = (points: Estimate[], opacity = 0.16): Layer[] =>
   layer({ type: "area", opacity }, spans(points), ["x", "y", "y2", "color", "detail"]);

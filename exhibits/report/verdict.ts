@@ -95,6 +95,7 @@ export function verdictSection(contents: Contents): Html {
 <dt>Data</dt><dd>${dataUsed(contents).join(" ")}</dd>
 <dt>Conclusions</dt><dd>${conclusionsHeld(contents)}</dd>
 <dt>Settings</dt><dd>${changes.length > 0 ? `Changed from the paper's design: ${changes.join("; ")}${departures.length > 8 ? "; and more" : ""}.` : "The paper's design, at full size."}</dd>
+<dt>Beyond it</dt><dd><a href="beyond/report.html">Another quarter-century, and stronger rivals</a>, which psf run beyond makes.</dd>
 ${failed.length > 0 && html`<dt>Rejected fits</dt><dd>${firstFew(failed, 3).join(" ")}</dd>`}
 </dl></section>`;
 }

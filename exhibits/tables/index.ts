@@ -1,7 +1,6 @@
 import { TABLE_IDS, type TableId } from "../ids.ts";
 import type { Design, Results } from "../results.ts";
-import { ABSENT, type Table, type TableExhibit, valuesOf } from "../table.ts";
-import { captionOf } from "../wording.ts";
+import { buildTable, type Table, type TableExhibit } from "../table.ts";
 import { catalogue } from "./catalogue.ts";
 import { factorialSupport } from "./emp_factorial_support.ts";
 import { marketCalibration } from "./emp_market_calibration.ts";
@@ -40,24 +39,4 @@ export const TABLES: Record<TableId, TableExhibit> = {
 };
 
 export const buildTables = (results: Results, design: Design): Table[] =>
-  TABLE_IDS.map((id) => {
-    const exhibit = TABLES[id];
-    const panels = exhibit.panels(design, results);
-    const hasGaps = panels.some(({ rows }) =>
-      rows
-        .flat()
-        .flatMap(valuesOf)
-        .some(({ key }) => results.number(key) === undefined),
-    );
-    const remarks = [
-      ...(hasGaps ? [`"${ABSENT}" marks a result that this run lacks.`] : []),
-      ...(exhibit.remarks?.(design, results) ?? []),
-    ];
-    return {
-      id,
-      title: exhibit.title,
-      caption: [captionOf(exhibit, design), ...remarks].join(" "),
-      panels,
-      number: results.number,
-    };
-  });
+  TABLE_IDS.map((id) => buildTable(id, TABLES[id], results, design));

@@ -90,7 +90,7 @@ function standardErrors(
 export function estimateModel(
   series: Float64Array,
   specification: Specification,
-  options: ModelOptions,
+  options: ModelOptions & { bandwidthPoints?: number; bandwidthIndices?: "floor" | "round" },
   from: WarmStart | "cold" | "with errors",
 ) {
   demandFittable(series);
@@ -99,7 +99,10 @@ export function estimateModel(
   const centre = options.mean === "zero" ? 0 : mean(series);
   const returns = new Float64Array(series.length);
   for (let t = 0; t < returns.length; t++) returns[t] = series[t] - centre;
-  const gap = base.rule === "M" ? (options.bandwidth ?? medianBandwidth(returns)) : undefined;
+  const gap =
+    base.rule === "M"
+      ? (options.bandwidth ?? medianBandwidth(returns, options.bandwidthPoints, options.bandwidthIndices))
+      : undefined;
   const bandwidth = gap === 0 ? 1 : gap;
   const tuning = {
     ...(base.density === "T" && !specification.options.includes("nu") && { nu }),

@@ -37,6 +37,8 @@ export interface Diff {
   drift: Drift[];
   added: string[];
   removed: string[];
+  /** The opt-in stages that only one side has run. */
+  notCompared: string[];
   causes: (Change & { stages: string[]; description: string })[];
 }
 
@@ -56,7 +58,20 @@ function causesBetween(a: Snapshot, b: Snapshot): Diff["causes"] {
   return [...causes.values()].sort((x, y) => order.indexOf(x.kind) - order.indexOf(y.kind));
 }
 
-export function compare(a: Snapshot, b: Snapshot, options: DiffOptions): Diff {
+/** With the results of the opt-in stages that the other side has too, under each one's name. */
+function withOptional(own: Snapshot, other: Snapshot): Snapshot {
+  const [results, exhibits] = [new Map(own.results), new Map(own.exhibits)];
+  for (const [part, extra] of own.optional) {
+    for (const [key, value] of other.optional.has(part) ? extra : []) {
+      results.set(`${part}/${key}`, value);
+      exhibits.set(`${part}/${key}`, part);
+    }
+  }
+  return { ...own, results, exhibits };
+}
+
+export function compare(before: Snapshot, after: Snapshot, options: DiffOptions): Diff {
+  const [a, b] = [withOptional(before, after), withOptional(after, before)];
   const causes = causesBetween(a, b);
   // With the same seed the draws are the same, so no change is noise, however small.
   const seeds = ({ manifests }: Snapshot): string =>
@@ -75,6 +90,9 @@ export function compare(a: Snapshot, b: Snapshot, options: DiffOptions): Diff {
     drift: [],
     added: [...b.results.keys()].filter((key) => !a.results.has(key)),
     removed: [...a.results.keys()].filter((key) => !b.results.has(key)),
+    notCompared: [...a.optional.keys(), ...b.optional.keys()].filter(
+      (part) => a.optional.has(part) !== b.optional.has(part),
+    ),
     causes,
   };
   for (const [key, text] of a.results) {

@@ -70,6 +70,11 @@ export function sectionsOf(diff: Diff, most: number): Section[] {
       diff.removed.map((key) => [key]),
     ),
     ...section(
+      "Not compared, because only one side has run it",
+      ["stage"],
+      diff.notCompared.map((part) => [part]),
+    ),
+    ...section(
       "Cause",
       ["change", "stages"],
       causes.length || !diff.different ? causes : [["none that the manifests record", ""]],

@@ -10,6 +10,8 @@ export interface Snapshot {
   label: string;
   /** As written, so that a value that is no number can still be compared. */
   results: Map<string, string>;
+  /** The results of opt-in stages, each in a folder of its name. */
+  optional: Map<string, Map<string, string>>;
   /** The exhibit of each key that the paper prints. */
   exhibits: Map<string, string>;
   manifests: Map<string, Manifest>;
@@ -37,7 +39,12 @@ async function readManifests(tree: Tree, folder: string, name: string): Promise<
 }
 
 /** `name` is a project folder or a git ref. Its results are those of the first of the `extents` that it has. */
-export async function readSnapshot(cwd: string, name: string, extents: readonly string[]): Promise<Snapshot> {
+export async function readSnapshot(
+  cwd: string,
+  name: string,
+  extents: readonly string[],
+  optional: string[],
+): Promise<Snapshot> {
   const folder = resolve(cwd, name);
   const isFolder = existsSync(folder) && statSync(folder).isDirectory();
   const tree = isFolder ? folderTree(folder) : await gitTree(cwd, name);
@@ -48,11 +55,20 @@ export async function readSnapshot(cwd: string, name: string, extents: readonly 
 
   const table = async (file: string): Promise<string[][]> =>
     rowsOf((await tree.read(`outputs${suffix}/${file}`)) ?? "", `${file} of "${name}"`);
-  const [header, ...results] = await table("results.csv");
-  if (String(header) !== "key,value") throw new UsageError(`results.csv of "${name}" does not begin with "key,value".`);
+  const resultsIn = async (file: string): Promise<Map<string, string>> => {
+    const [header, ...rows] = await table(file);
+    if (String(header) !== "key,value") throw new UsageError(`${file} of "${name}" does not begin with "key,value".`);
+    return new Map(rows.map(([key, value]) => [key, value]));
+  };
+  const extras: Snapshot["optional"] = new Map();
+  for (const part of optional) {
+    if ((await tree.list(`outputs${suffix}/${part}`)).includes("results.csv"))
+      extras.set(part, await resultsIn(`${part}/results.csv`));
+  }
   return {
     label: `${name}${suffix && ` (${suffix.slice(1)})`}`,
-    results: new Map(results.map(([key, value]) => [key, value])),
+    results: await resultsIn("results.csv"),
+    optional: extras,
     exhibits: new Map((await table("verify.csv")).map(([exhibit, key]) => [key, exhibit])),
     manifests: await readManifests(tree, `manifests${suffix}`, name),
   };

@@ -36,6 +36,7 @@ export class Downloader {
   /** Whether any vendor answered, if only to refuse. */
   vendorAnswered = false;
   firstTrouble?: Trouble;
+  lastTrouble?: Trouble;
 
   constructor(root: string, policy: HttpPolicy, options: ObtainOptions, pins = archivePins()) {
     this.root = root;
@@ -59,6 +60,7 @@ export class Downloader {
   private fail({ service, symbol }: Wanted, { kind, message }: DownloadError): void {
     this.options.tell(`Cannot download ${symbol} from ${nameOf(service)}: ${message}. ${REMEDIES[kind]}`);
     this.firstTrouble ??= kind;
+    this.lastTrouble = kind;
     this.vendorAnswered ||= service !== "archive" && !SILENT.includes(kind);
     const strikes = PARTICULAR.includes(kind) ? 0 : (this.strikes.get(service) ?? 0) + (PASSING.includes(kind) ? 1 : 2);
     this.strikes.set(service, strikes);

@@ -1,4 +1,5 @@
 // Finds each market's file before any stage runs, because what is found decides where the results go.
+
 import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { ReadOptions } from "../../lib/quotes/series.ts";
@@ -9,12 +10,15 @@ import { packageFolder } from "../../pipeline/packages.ts";
 import type { Params } from "../params/schema.ts";
 import type { Market, QuoteFile, Quotes } from "../study.ts";
 import { Downloader, type ObtainOptions } from "./obtain.ts";
+import { findOlder } from "./older.ts";
 
 export interface SourceOptions extends ObtainOptions {
   data?: string;
   offline?: boolean;
   strict?: boolean;
   read?: ReadOptions;
+  /** Whether to look for the earlier sample too. */
+  wantsOlder?: boolean;
 }
 
 const SAMPLE_TICKER = "^GSPC";
@@ -61,9 +65,8 @@ function fromFolder(folder: string, { panel, baht }: Params, options: SourceOpti
   return { markets, baht: find(baht.series), isSample: false, read: options.read ?? {} };
 }
 
-async function fromServices(root: string, params: Params, options: SourceOptions): Promise<Quotes> {
-  const { panel, baht, network } = params;
-  const downloader = new Downloader(root, network, options);
+async function fromServices(downloader: Downloader, params: Params, options: SourceOptions): Promise<Quotes> {
+  const { panel, baht } = params;
   const files = new Map<string, QuoteFile | undefined>();
   for (const symbol of new Set(Object.values(panel.markets))) {
     files.set(symbol, await downloader.obtain({ service: "Yahoo", symbol, start: panel.start, end: panel.end }));
@@ -119,6 +122,16 @@ export function demandOneSource(options: SourceOptions): void {
 /** --data, else --offline, else PSF_DATA, else the downloads in data/raw/, else the sample. */
 export async function findQuotes(root: string, params: Params, options: SourceOptions): Promise<Quotes> {
   const folder = dataFolder(options);
-  if (folder !== undefined) return fromFolder(resolve(root, folder), params, options);
-  return options.offline ? sample(params, "--offline was passed", options) : fromServices(root, params, options);
+  const downloader =
+    folder === undefined && !options.offline ? new Downloader(root, params.network, options) : undefined;
+  const local = (): Quotes =>
+    folder === undefined
+      ? sample(params, "--offline was passed", options)
+      : fromFolder(resolve(root, folder), params, options);
+  const quotes = downloader ? await fromServices(downloader, params, options) : local();
+  if (!options.wantsOlder) return quotes;
+  const { cameShort, ...older } = await findOlder(quotes, params.beyond, quotes.isSample ? undefined : downloader);
+  if (cameShort && options.strict)
+    throw new UsageError(`${older.missing.join(" ")} --strict forbids a run without them.`);
+  return { ...quotes, older, isPartial: quotes.isPartial || cameShort };
 }

@@ -18,6 +18,8 @@ const nu = real.gt(2);
 const date = z.iso.date({ error: "expected a date such as 2024-12-31" });
 const symbol = z.string().min(1).max(60);
 const cell = z.enum(CELLS);
+const model = z.string().regex(/^[\w+-]{1,60}$/, "expected a model such as T-L+all");
+const tail = real.gt(0).max(0.5);
 const matrix = z.array(z.array(real).length(2)).length(2);
 const meshExponent = z.int().min(0).max(18);
 
@@ -179,6 +181,21 @@ export const paramsSchema = group({
     }),
   }),
   fragility: group({ seeds: several }),
+  beyond: group({
+    earlier: group({
+      ...period,
+      without: list(z.string(), 0),
+      minDays: z.int().min(100),
+      crash: group(period).refine(...startsBeforeEnd),
+    }).refine(...startsBeforeEnd),
+    steps: list(model, 2),
+    benchmarks: list(model),
+    rivals: list(model),
+    refit: count,
+    levels: group({ coverage: tail, tail }),
+    draws: several,
+    prints: group({ rates: list(fraction), size: positive, models: list(model, 0) }),
+  }),
 });
 
 export type Params = z.infer<typeof paramsSchema>;

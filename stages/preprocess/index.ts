@@ -18,7 +18,12 @@ export function splitUnit(study: Study, name: string, market: string, fraction: 
   const { panel, model } = study.params;
   const pinned = study.isSample && fraction === PAPER_FRACTION ? panel.sampleTrainEnd : null;
   return unit("preprocess/returns", name, {
-    args: { split: pinned ?? fraction, points: model.bandwidthPoints, indices: model.bandwidthIndices },
+    args: {
+      split: pinned ?? fraction,
+      points: model.bandwidthPoints,
+      indices: model.bandwidthIndices,
+      untrained: study.untrained,
+    },
     inputs: { quotes: marketFile("download", market, "quotes.arrow") },
     outputs,
   });

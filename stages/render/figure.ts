@@ -1,7 +1,5 @@
 import { FIGURES } from "../../exhibits/figures/index.ts";
-import { svgToPdf } from "../../exhibits/formats/pdf.ts";
-import { svgToPng } from "../../exhibits/formats/png.ts";
-import { chartToSvg } from "../../exhibits/formats/svg.ts";
+import { figureFiles } from "../../exhibits/formats/figure-files.ts";
 import type { FigureId } from "../../exhibits/ids.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Curves } from "../curves.ts";
@@ -14,6 +12,5 @@ export default async function figure(
 ): Promise<Outcome> {
   const curves = new Curves();
   for (const name of inputs.names.filter((name) => name.endsWith(".arrow"))) curves.read(inputs.bytes(name));
-  const svg = await chartToSvg(FIGURES[id].draw(resultsOf(inputs), design, curves.get));
-  return { files: { svg, png: svgToPng(svg), pdf: await svgToPdf(svg, FIGURES[id].title) } };
+  return { files: await figureFiles(FIGURES[id].draw(resultsOf(inputs), design, curves.get), FIGURES[id].title) };
 }

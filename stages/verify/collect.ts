@@ -17,7 +17,12 @@ export default function collect(args: Grids & { markets: string[]; equity?: stri
   );
   findings.put("", dataStandings(findings, args.markets, args.equity, inputs.bytes("fingerprints")));
   const rows = compareWithPaper(findings, inputs.bytes("paper"));
-  const conclusions = CONCLUSIONS.map((conclusion) => checkConclusion(conclusion, findings, args, rows));
+  const printed = new Map(
+    rows.filter(({ verdict }) => verdict !== "not run").map(({ key, paper }) => [key, Number(paper)]),
+  );
+  const conclusions = CONCLUSIONS.map((conclusion) =>
+    checkConclusion(conclusion, findings, args, (key) => printed.get(key)),
+  );
   for (const { id, holds } of conclusions) findings.put(`conclusion/${id}`, { holds });
 
   const numbers = [...findings.numbers];

@@ -1,6 +1,5 @@
 import type { Findings } from "../findings.ts";
 import type { Params } from "../params/schema.ts";
-import type { Comparison } from "./compare.ts";
 
 /** The grids of the run, which a conclusion needs in order to name its keys. */
 export interface Grids {
@@ -32,16 +31,13 @@ export function checkConclusion(
   { id, claim, data, check }: Conclusion,
   findings: Findings,
   grids: Grids,
-  rows: Comparison[],
+  printedAt: (key: string) => number | undefined,
 ) {
   const present = (value: number | undefined, why: string): number => {
     if (value === undefined) throw new Absent(why);
     return value;
   };
-  const printed = (key: string): number => {
-    const row = rows.find((candidate) => candidate.key === key && candidate.verdict !== "not run");
-    return present(row && Number(row.paper), `These data cannot test ${key}.`);
-  };
+  const printed = (key: string): number => present(printedAt(key), `These data cannot test ${key}.`);
   try {
     const [holds, evidence] = check({
       ...grids,

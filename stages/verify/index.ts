@@ -1,6 +1,8 @@
 import type { Stage } from "../../pipeline/graph.ts";
 import { reference } from "../packaged.ts";
+import type { Params } from "../params/schema.ts";
 import { type StageDefinition, unit } from "../stage.ts";
+import type { Grids } from "./conclusion.ts";
 
 /** Every output of this name that the stages make, as inputs that go by their paths. */
 export const everyOutput = (stages: Stage[], name: string): Record<string, string> =>
@@ -16,6 +18,13 @@ export const verifyOutputs = (folder: string) => ({
   verdicts: `${folder}/verify.csv`,
   conclusions: `${folder}/conclusions.csv`,
   metrics: `${folder}/metrics.json`,
+});
+
+export const gridsOf = (params: Params): Grids => ({
+  robustness: params.robustness,
+  pairs: params.bootstrap.pairs,
+  varLevel: params.evaluation.varLevels[0],
+  largestShock: Math.max(...params.events.injection.sizes),
 });
 
 export const verify: StageDefinition = {
@@ -39,11 +48,8 @@ export const verify: StageDefinition = {
     unit("verify/collect", "the comparison", {
       args: {
         markets: markets.map(({ name }) => name),
-        robustness: params.robustness,
-        pairs: params.bootstrap.pairs,
-        varLevel: params.evaluation.varLevels[0],
+        ...gridsOf(params),
         equity: markets.find(({ ticker }) => ticker === params.events.equityTicker)?.name,
-        largestShock: Math.max(...params.events.injection.sizes),
       },
       inputs: {
         paper: reference("paper-values.csv"),

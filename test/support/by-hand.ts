@@ -34,7 +34,11 @@ export function chiSquareTail(x, degrees) {
 }
 
 /** Newey and West's sandwich, with every derivative by central differences of each day's score. */
-export function sandwich(dailyScores, at, h = 1e-4) {
+export function sandwich(scoresAt, point, h = 1e-4) {
+  // Large parameters get steps to match.
+  const sizes = point.map((value) => Math.max(1, value * value));
+  const at = point.map((value, k) => value / sizes[k]);
+  const dailyScores = (values) => scoresAt(values.map((value, k) => value * sizes[k]));
   const moved = (...steps) =>
     dailyScores(at.map((value, k) => value + total(steps.map(([i, by]) => (i === k ? by * h : 0)))));
   const gradients = at.map((_, i) => {
@@ -63,7 +67,7 @@ export function sandwich(dailyScores, at, h = 1e-4) {
     .mmul(new Matrix(meat))
     .mmul(bread)
     .diag()
-    .map((variance) => Math.sqrt(variance / n));
+    .map((variance, k) => sizes[k] * Math.sqrt(variance / n));
   return { errors, step: bread.mmul(Matrix.columnVector(gradients.map(average))).to1DArray() };
 }
 

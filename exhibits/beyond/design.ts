@@ -1,0 +1,43 @@
+// All that the exhibits beyond the paper may read, beside the results.
+
+export const SAMPLE_LABELS = { paper: "the paper's sample", earlier: "the earlier sample" } as const;
+export type SampleName = keyof typeof SAMPLE_LABELS;
+
+/** The runs of the paper's own design: the start of each one's keys, and its name. */
+export const DESIGN_RUNS = {
+  "paper/design": "Paper",
+  "earlier/design": "Earlier",
+  "earlier/no-crash": "Earlier, no crash",
+};
+
+export interface BeyondDesign {
+  earlier: { start: string; end: string; crash: { start: string; end: string } };
+  markets: Record<SampleName, string[]>;
+  /** What this run lacks, in sentences. */
+  missing: string[];
+  /** The model that is put forward, which is the last of the steps. */
+  candidate: string;
+  steps: string[];
+  cells: string[];
+  /** The cells with +all. */
+  full: string[];
+  benchmarks: string[];
+  rivals: string[];
+  /** The models of the main comparison, of the refits, and of the bad prints. */
+  all: string[];
+  refitted: string[];
+  misprinted: string[];
+  refit: number;
+  draws: number;
+  levels: { coverage: number; tail: number };
+  prints: { rates: number[]; size: number };
+  /** Of the paper's design. */
+  varLevel: number;
+  significance: number;
+  setLevel: number;
+}
+
+export type Answer = Record<"question" | "verdict" | "evidence", string>;
+
+export const samplesOf = ({ markets }: BeyondDesign): SampleName[] =>
+  (["paper", "earlier"] as const).filter((sample) => markets[sample].length > 0);

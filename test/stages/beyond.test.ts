@@ -1,0 +1,154 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { parse, stringify } from "yaml";
+import { backtest, createRandom, percentReturns, readSeries } from "../../lib/index.ts";
+import { withBadPrints } from "../../lib/theory/bad-prints.ts";
+import { answersFrom } from "../../stages/beyond/answers.ts";
+import { modelsOf } from "../../stages/beyond/scenarios.ts";
+import { csvRows, Findings } from "../../stages/findings.ts";
+import { loadParams } from "../../stages/params/load.ts";
+import { openPage } from "../support/browser.ts";
+import { average } from "../support/by-hand.ts";
+import { expectCount, expectNear } from "../support/numbers.ts";
+import {
+  fingerprint,
+  finishedProject,
+  lacks,
+  psf,
+  psfJson,
+  ROOT,
+  read,
+  resultsOf,
+  rowsOf,
+  run,
+  scratch,
+  write,
+} from "../support/psf.ts";
+
+const SMALL = {
+  earlier: { start: "2012-01-01", end: "2015-06-30", minDays: 500, crash: { start: "2012-06-01", end: "2012-06-30" } },
+  steps: ["T-L", "T-L+lev"],
+  rivals: ["GJR-N"],
+  benchmarks: ["GARCH-N"],
+  refit: 150,
+  draws: 50,
+  prints: { rates: [0.02], models: ["G-DP"] },
+};
+
+test("beyond reruns the paper's own stages, scores as psf backtest does, and moves none of the paper's results", async () => {
+  const folder = await finishedProject();
+  const params = parse(read(folder, "params.yaml"));
+  write(folder, "params.yaml", stringify({ ...params, beyond: SMALL }));
+  const before = fingerprint(folder, ["outputs"]);
+  expect(Object.keys((await run(folder, ["beyond", "--jobs", "2"])).ran)).toEqual(["beyond"]);
+  expect(fingerprint(folder, ["outputs"])).toMatchObject(before);
+  const found = resultsOf(folder, "outputs/beyond/results.csv");
+
+  const series = await Promise.all(
+    ["AAA", "BBB"].map(async (name) => percentReturns((await readSeries(join(folder, `quotes/${name}.csv`))).values)),
+  );
+  for (const [key, refit] of [
+    ["paper", 0],
+    ["paper/yearly", 150],
+  ]) {
+    const reports = series.map((returns) => backtest(returns, { models: ["T-L+lev"], refit }).models[0]);
+    const wanted = [
+      ({ qlike }) => qlike,
+      ({ log }) => log,
+      ({ levels }) => levels[0.025].fz0,
+      ({ levels }) => levels[0.01].rate,
+    ].map((pick) => average(reports.map(pick)));
+    expectNear(
+      ["qlike", "log", "fz0/0.025", "coverage/0.01"].map((name) => found[`${key}/T-L+lev/${name}`]),
+      wanted,
+      1e-12,
+    );
+  }
+  expectNear(
+    found["paper/T-L+lev/versus/GARCH-N/qlike/mean"],
+    found["paper/T-L+lev/qlike"] - found["paper/GARCH-N/qlike"],
+    1e-12,
+  );
+  expect([found["prints/0/T-L+lev/qlike"], found["prints/0.02/GARCH-N/qlike"] > found["paper/GARCH-N/qlike"]]).toEqual([
+    found["paper/T-L+lev/qlike"],
+    true,
+  ]);
+  // June 2012 has 21 weekdays.
+  const sizes = (name) => ["train", "test"].map((part) => found[`earlier/${name}/panel/A/${part}`]);
+  expect(sizes("no-crash")).toEqual([sizes("design")[0] - 21, sizes("design")[1]]);
+
+  await run(folder, ["evaluate", "--set", "panel.end='2015-06-30'"]);
+  expect(found["earlier/design/qlike/G-C/squared"]).toBe(
+    resultsOf(folder, "data/interim/evaluate/panel.results.csv")["qlike/G-C/squared"],
+  );
+
+  const { stderr } = await run(folder, [
+    "beyond",
+    "--set",
+    "beyond.earlier.start='1975-01-01'",
+    "--set",
+    "beyond.earlier.end='1999-12-31'",
+  ]);
+  expect([stderr, read(folder, "outputs/beyond/report.html")]).toEqual(
+    [0, 1].map(() => expect.stringContaining("The earlier sample lacks A, B")),
+  );
+  expect(rowsOf(folder, "outputs/beyond/answers.csv")[0].verdict).toBe("Not run.");
+  expect(read(folder, "outputs/beyond/report.html")).not.toMatch(/NaN|undefined/);
+});
+
+test("a bad print reverses the next day, at the rate asked for", () => {
+  const errors = withBadPrints(new Float64Array(20_000), 0.02, 5, createRandom(1));
+  let level = 0;
+  const closes = errors.map((error) => {
+    level += error;
+    return level;
+  });
+  expect([...new Set(closes)].sort()).toEqual([-5, 0, 5]);
+  expectCount(closes.filter(Boolean).length, 20_000, 0.02);
+});
+
+test("the answers follow the results, and are not written in advance", () => {
+  const { beyond } = loadParams(ROOT);
+  const design = { ...beyond, ...modelsOf(beyond), markets: { paper: ["A"], earlier: ["A"] }, significance: 0.05 };
+  const verdicts = (changes) =>
+    answersFrom(Findings.published(read(ROOT, "outputs/beyond/results.csv"), "").put("", changes), design).map(
+      ({ verdict }) => verdict,
+    );
+  expect(verdicts({})).toEqual(csvRows(read(ROOT, "outputs/beyond/answers.csv")).map((row) => row[1]));
+  const changes = [
+    [0, { "earlier/design/qlike/G-L/squared": 0 }, /leader does/],
+    [1, { "earlier/no-crash/qlike/G-L/squared": 0 }, /All of it/],
+    [2, { "paper/G-C/versus/GARCH-N/qlike/mean": -1, "paper/G-C/versus/GARCH-N/qlike/p": 0 }, /^Yes, on both/],
+    [3, { "paper/T-L+lev+nu/qlike": 0 }, /^That is \+nu for QLIKE/],
+    [
+      4,
+      Object.fromEntries(design.full.map((model) => [`paper/mcs/full/qlike/${model}/member`, 1])),
+      /^Not beyond noise/,
+    ],
+    [5, { "paper/EGARCH-T+all/versus/T-L+all/fz0/0.025/p": 1 }, /^No, on the paper/],
+    [6, { "prints/0.001/G-C/qlike": 0, "prints/0.001/G-C/versus/T-L+all/qlike/p": 0 }, /when 0.1%/],
+  ];
+  for (const [question, change, verdict] of changes) expect(verdicts(change)[question]).toMatch(verdict);
+});
+
+test("psf diff covers it, and says so when only one side has run it", async () => {
+  const [a, b, c] = ["1", "2", undefined].map((value) => {
+    const folder = scratch();
+    write(folder, "outputs/results.csv", "key,value\nx,1\n");
+    if (value) write(folder, "outputs/beyond/results.csv", `key,value\npaper/T-L/qlike,${value}\n`);
+    return folder;
+  });
+  expect(await psfJson(a, ["diff", a, b])).toMatchObject({
+    status: 1,
+    json: { drift: [{ exhibit: "beyond", key: "beyond/paper/T-L/qlike" }] },
+  });
+  expect(await psf(a, ["diff", c, a])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/Not compared.*\n +beyond/),
+  });
+});
+
+test.skipIf(lacks("chromium"))("the committed page needs no network, and fits a phone", async () => {
+  const { seen, troubles } = await openPage(join(ROOT, "outputs/beyond/report.html"), 375, 667);
+  expect([seen, troubles]).toEqual([{ overflow: 0, images: 3, injected: 0 }, []]);
+});
