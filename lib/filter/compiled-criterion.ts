@@ -32,6 +32,26 @@ export interface CompiledCriterion extends Criterion {
   lastState(): number[];
 }
 
+function writeReturns(rows: Float64Array, y: number, weight: number, stride: number, returns: Numbers): void {
+  const n = returns.length;
+  for (let day = 0, row = 0; day < n; day += 2, row += stride) {
+    const hasSecond = day + 1 < n;
+    rows[row + y] = returns[day];
+    rows[row + y + 1] = hasSecond ? returns[day + 1] : 0;
+    rows[row + weight] = 1;
+    rows[row + weight + 1] = hasSecond ? 1 : 0;
+  }
+}
+
+function readColumn(rows: Float64Array, first: number, stride: number, n: number): Float64Array {
+  const values = new Float64Array(n + (n & 1));
+  for (let day = 0, at = first; day < n; day += 2, at += stride) {
+    values[day] = rows[at];
+    values[day + 1] = rows[at + 1];
+  }
+  return values.subarray(0, n);
+}
+
 /** It is good until this is next called: all share one memory. */
 export function compiledCriterion(
   recursion: Recursion,
@@ -52,17 +72,11 @@ export function compiledCriterion(
   );
   if (usesTables) tables.serve(kernel, cell, room);
   const place = (day: number, column: number): number => 2 * ((day >> 1) * columns.count + column) + (day & 1);
-  for (let day = 0; day < 2 * pairs; day++) {
-    rows[place(day, columns.y)] = day < n ? returns[day] : 0;
-    rows[place(day, columns.weight)] = Number(day < n);
-  }
+  const stride = 2 * columns.count;
+  writeReturns(rows, 2 * columns.y, 2 * columns.weight, stride, returns);
   const constants = [firstVariance, ...cellConstants(cell)];
 
-  const columnOf = (column: number): Float64Array => {
-    const values = new Float64Array(n);
-    for (let day = 0; day < n; day++) values[day] = rows[place(day, column)];
-    return values;
-  };
+  const columnOf = (column: number): Float64Array => readColumn(rows, 2 * column, stride, n);
 
   function evaluate(coefficients: number[]): Evaluation {
     const inputs = [...coefficients, ...constants];

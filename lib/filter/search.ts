@@ -1,4 +1,5 @@
-// Estimates a named model. Each model starts from the optima of those that it nests, so it cannot end worse than they do.
+// Estimates a named model. Unless it shows a single peak, it starts from the optima of the models that it nests, so that
+// it cannot end worse than they do.
 import { asFormula, exp, sum, type Term, variables } from "../numerics/formula/formula.ts";
 import { jetsOf } from "../numerics/formula/tape.ts";
 import { lruCache } from "../numerics/memoize.ts";
@@ -137,6 +138,26 @@ const byMerit = (a: Optimum, b: Optimum): number => Number(b.accepted) - Number(
 /** Two scores this close are one peak. */
 const SAME_PEAK = 1e-7;
 
+/** A short sample can hide a second peak from every start. */
+const LONG_ENOUGH = 1000;
+
+/** The optimum, if the model's own starts, which lie far apart, all end there. With +long there are always several. */
+function singlePeak(
+  specification: Specification,
+  setting: Setting,
+  scales: Scales,
+  withCovariance: boolean,
+): Optimum | undefined {
+  if (specification.options.includes("long") || setting.returns.length < LONG_ENOUGH) return undefined;
+  const { model, fitter, vectorOf, optimumAt } = pose(specification, setting, scales);
+  const starts = model.starts();
+  if (starts.length < 2) return undefined;
+  const ends = fitter.search(starts.map(vectorOf));
+  if (!ends.every(({ converged, value }) => converged && value - ends[0].value < SAME_PEAK)) return undefined;
+  const optimum = optimumAt(ends, withCovariance);
+  return optimum.accepted ? optimum : undefined;
+}
+
 export function search(specification: Specification, setting: Setting, withCovariance = true): Optimum {
   const scales = scalesOf(setting);
   const known = new Map<string, Optimum>();
@@ -170,7 +191,7 @@ export function search(specification: Specification, setting: Setting, withCovar
     known.set(own.name, best);
     return best;
   }
-  return solve(specification, true);
+  return singlePeak(specification, setting, scales, withCovariance) ?? solve(specification, true);
 }
 
 /** From the optimum on a sample that is nearly the same. */

@@ -1,11 +1,5 @@
 import { Matrix, pseudoInverse } from "ml-matrix";
-import { largestMagnitude, type Numbers } from "../numerics/statistics.ts";
-
-function dot(a: Numbers, b: Numbers): number {
-  let total = 0;
-  for (let t = 0; t < a.length; t++) total += a[t] * b[t];
-  return total;
-}
+import { dot, largestMagnitude, type Numbers } from "../numerics/statistics.ts";
 
 /**
  * Ordinary least squares. Each regressor is first scaled to a largest size of 1, so that its units cannot matter,

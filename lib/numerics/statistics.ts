@@ -8,6 +8,12 @@ export function sum(values: Numbers): number {
   return total;
 }
 
+export function dot(a: Numbers, b: Numbers): number {
+  let total = 0;
+  for (let t = 0; t < a.length; t++) total += a[t] * b[t];
+  return total;
+}
+
 export const mean = (values: Numbers): number => sum(values) / values.length;
 
 /** With divisor n. */
