@@ -25,7 +25,7 @@ export { acerbiSzekely, duEscanciano, mcNeilFrey } from "./inference/shortfall-t
 export { fz0Loss, quantileLoss } from "./inference/tail-losses.ts";
 export { dynamicQuantile, trafficLight } from "./inference/var-tests.ts";
 export { createRandom, type Random } from "./numerics/random.ts";
-export { readSeries } from "./quotes/read.ts";
+export { readSeries } from "./quotes/on-demand.ts";
 export type { ReadOptions, Series, Warning } from "./quotes/series.ts";
 export { medianBandwidth } from "./scoring/bandwidth.ts";
 export { type Cell, type ResidualRule, residualCell } from "./scoring/cell.ts";

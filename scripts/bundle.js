@@ -12,31 +12,65 @@ function replaceFile(path, contents) {
   renameSync(draft, path);
 }
 
+/** @satisfies {import("esbuild").BuildOptions} */
+const COMMON = {
+  absWorkingDir: ROOT,
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  target: "node20",
+  write: false,
+};
+
+/** The sources of these two shake down to what is used, and their usual builds do not. */
+const SOURCES = { yaml: "./node_modules/yaml/browser/index.js", "ml-matrix": "./node_modules/ml-matrix/src/index.js" };
+
+function buildCommand() {
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  return build({
+    ...COMMON,
+    entryPoints: { psf: "cli/main.ts", worker: "stages/worker.ts", "analyst-worker": "cli/analyst-worker.ts" },
+    chunkNames: "chunks/[name]-[hash]",
+    platform: "node",
+    mainFields: ["module", "main"],
+    alias: SOURCES,
+    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  });
+}
+
+/**
+ * Gives the reader its Buffer. esbuild's `inject` would hand it to every module, and so to every bundle.
+ * @type {import("esbuild").Plugin}
+ */
+const withBuffer = {
+  name: "buffer",
+  setup({ onLoad }) {
+    const shim = JSON.stringify(join(ROOT, "scripts/buffer-shim.js"));
+    onLoad({ filter: /(lib.quotes.[\w-]+\.ts|node_modules.csv-parse.lib.+\.js)$/ }, ({ path }) => {
+      const source = readFileSync(path, "utf8");
+      const contents = /\bBuffer\./.test(source) ? `import { Buffer } from ${shim};\n${source}` : source;
+      return { contents, loader: "default" };
+    });
+  },
+};
+
+/** The library imports nothing, not even from Node, so that any bundler can take it anywhere with no setting up. */
+const buildLibrary = () =>
+  build({
+    ...COMMON,
+    entryPoints: { index: "lib/index.ts" },
+    chunkNames: "chunks/library-[name]-[hash]",
+    platform: "browser",
+    alias: SOURCES,
+    plugins: [withBuffer],
+  });
+
 /** Builds everything that psf needs in order to run. Safe when several processes build at once. */
 export async function bundle() {
   const stamp = sourceHash();
   await buildKernel();
-  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  const { outputFiles } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: {
-      psf: "cli/main.ts",
-      worker: "stages/worker.ts",
-      "analyst-worker": "cli/analyst-worker.ts",
-      index: "lib/index.ts",
-    },
-    outdir: "dist",
-    chunkNames: "chunks/[name]-[hash]",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    mainFields: ["module", "main"],
-    alias: { yaml: "./node_modules/yaml/browser/index.js", "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
-    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
-    write: false,
-  });
+  const outputFiles = (await Promise.all([buildCommand(), buildLibrary()])).flatMap((built) => built.outputFiles);
   const chunks = join(ROOT, "dist/chunks");
   mkdirSync(chunks, { recursive: true });
   for (const { path, contents } of outputFiles) replaceFile(path, contents);

@@ -20,7 +20,7 @@ const packageOf = (specifier) => specifier.split("/", specifier.startsWith("@") 
 export async function codeGraph() {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
-    entryPoints: filesIn(SOURCE_FOLDERS).filter((file) => !file.startsWith("lib/kernel/")),
+    entryPoints: filesIn(SOURCE_FOLDERS).filter((file) => !file.startsWith("lib/kernel/") && !file.endsWith(".d.ts")),
     outbase: ".",
     outdir: "graph",
     format: "esm",

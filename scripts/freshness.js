@@ -25,7 +25,7 @@ export function hashFiles(files) {
 }
 
 /** These are on the path of every run, and load several times faster as one file than as hundreds. */
-export const INLINED = ["zod", "yaml", "@uwdata/flechette", "ml-matrix", "csv-parse", "arquero"];
+export const INLINED = ["zod", "yaml", "@uwdata/flechette", "ml-matrix", "csv-parse", "arquero", "@noble/hashes"];
 
 /** What is built into dist/ or builds it. A change to one of them, or to what it needs, calls for a new build. */
 function toolchain() {

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { filesIn, hashFiles, ROOT, stampHolds } from "./freshness.js";
 
-export const KERNEL = join(ROOT, "dist/kernel.wasm");
+export const KERNEL = join(ROOT, "dist/kernel.js");
 const STAMP = join(ROOT, "dist/kernel.sha256");
 
 /** Compiles lib/kernel, which is AssemblyScript, to WebAssembly with SIMD. */
@@ -30,6 +30,6 @@ export async function buildKernel() {
   binaryen.setAlwaysInlineMaxSize(900);
   module.optimize();
   mkdirSync(join(ROOT, "dist"), { recursive: true });
-  writeFileSync(KERNEL, module.emitBinary());
+  writeFileSync(KERNEL, `export default "${Buffer.from(module.emitBinary()).toString("base64")}";\n`);
   writeFileSync(STAMP, stamp);
 }

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import base64 from "#kernel";
+import { lazy } from "./memoize.ts";
 
 /** The functions of lib/kernel/index.ts. Arrays are passed as byte addresses. */
 interface Exports {
@@ -35,19 +35,24 @@ export interface KernelHost {
 export type Room = number | { unset: number };
 
 const PAGE = 65536;
-let compiled: WebAssembly.Module | undefined;
+
+const compiled = lazy(() => {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return new WebAssembly.Module(bytes);
+});
 
 /** One instance of the WebAssembly kernel, with a memory of its own. */
 export class Kernel {
   readonly run: Exports;
 
   constructor(host?: KernelHost) {
-    compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#kernel")));
     const imports = {
       criterion: { buildTile: (row: number, column: number) => host?.buildTile(row, column) },
       cell: { exactly: (y: number, lambda: number, out: number) => host?.exactly(y, lambda, out) },
     };
-    this.run = new WebAssembly.Instance(compiled, imports).exports as unknown as Exports;
+    this.run = new WebAssembly.Instance(compiled(), imports).exports as unknown as Exports;
   }
 
   /** Arrays of these lengths in the kernel's memory. They replace the previous layout. */

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "@noble/hashes/sha2";
 import { demand, demandAbove, demandMethods, quoted } from "../errors.ts";
 import { GENERATORS, type GeneratorName } from "./generators.ts";
 import { Kernel } from "./kernel.ts";
@@ -24,8 +24,7 @@ const shared = lazy(() => {
 });
 
 /** The generator's 256 bits of state. Hashing keeps neighbouring seeds and names unrelated. */
-export const streamState = (seed: number, name: string): Uint8Array =>
-  new Uint8Array(createHash("sha256").update(`${seed}/${name}`).digest());
+export const streamState = (seed: number, name: string): Uint8Array => sha256(`${seed}/${name}`);
 
 export function demandStream(seed: number, name: unknown = "", generator: GeneratorName = GENERATORS[0]): void {
   // A seed has always been hashed as text, so text serves as well as a number.

@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { demand } from "../errors.ts";
 import { hasRole } from "./vocabulary.ts";
 
@@ -11,6 +10,19 @@ function wideEncoding(bytes: Buffer): string | undefined {
   if (/^(0000feff|000000..)$/.test(opening)) return "utf-32be";
   if (/^(fffe|..00..00)/.test(opening)) return "utf-16le";
   return /^(feff|00..00..)/.test(opening) ? "utf-16be" : undefined;
+}
+
+const CHUNK = 1 << 20;
+
+function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for (let at = 0; at < bytes.length; at += CHUNK) decoder.decode(bytes.subarray(at, at + CHUNK), { stream: true });
+    decoder.decode();
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** The text of a file as UTF-8 with no byte-order mark, and a note if the encoding had to be inferred. */
@@ -29,13 +41,13 @@ export async function toUtf8(bytes: Buffer, stated?: string): Promise<{ text: Bu
   }
   // Digits are the same in every code page, so the right one is that in which the column names make sense.
   const sample = bytes.subarray(0, 16_384);
-  const { analyse } = await import("chardet");
+  const { default: chardet } = await import("chardet");
   const knownNames = (encoding: string): number =>
     iconv
       .decode(sample, encoding)
       .split(/[,;\t|\r\n"]+/, 200)
       .filter((cell) => hasRole("close", cell) || hasRole("date", cell)).length;
-  const guesses = analyse(sample).map(({ name }) => name as string);
+  const guesses = chardet.analyse(sample).map(({ name }) => name as string);
   const encoding = [...CODE_PAGES, ...guesses.filter((name) => iconv.encodingExists(name))].reduce((best, next) =>
     knownNames(next) > knownNames(best) ? next : best,
   );

@@ -105,7 +105,6 @@ export const parseQuotes = (
   refuse = refuseOutright,
 ): Promise<Quotes> => readOne(bytes, options, true, refuse).catch((error) => Promise.reject(named(name, error)));
 
-/** Reads prices or returns from text, a workbook, Arrow or Parquet: from a path, "-" for standard input, or the bytes. */
 export const readSeries = (source: Source, options: ReadOptions = {}): Promise<Series> =>
   readOne(source, options, false, refuseOutright).then(withoutRanges, (error) =>
     Promise.reject(named(nameOfSource(source), error)),

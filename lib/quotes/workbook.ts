@@ -1,11 +1,25 @@
-import { inflateRawSync } from "node:zlib";
 import { type CellObject, read, SSF, type WorkBook } from "@e965/xlsx";
+import { Inflate } from "fflate";
 import { demand, InputError } from "../errors.ts";
 import { DAY, formatDate } from "../text/dates.ts";
 import { type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
 import { markOfTexts, spelt } from "./typed.ts";
 
 const TOO_LARGE = `it unpacks to more than ${LIMITS.unpackedWorkbook / 1e6} MB, which is the limit for a workbook. Save it as CSV.`;
+
+/** Deflate packs at most about a thousand bytes into one, so a step of this size unpacks to 16 MB or less. */
+const STEP = 1 << 14;
+
+/** Stops once it is past `most`. */
+function unpackedSize(packed: Uint8Array, most: number): number {
+  let size = 0;
+  const inflate = new Inflate((bytes) => {
+    size += bytes.length;
+  });
+  for (let at = 0; at < packed.length && size <= most; at += STEP)
+    inflate.push(packed.subarray(at, at + STEP), at + STEP >= packed.length);
+  return size;
+}
 
 /** Walks the zip directory. A declared size refuses quickly, and bounded inflation catches one that is false. */
 function demandModestSize(zip: Buffer): void {
@@ -16,9 +30,8 @@ function demandModestSize(zip: Buffer): void {
     demand(declared <= room, TOO_LARGE);
     const start = local + 30 + zip.readUInt16LE(local + 26) + zip.readUInt16LE(local + 28);
     const isDeflated = zip.readUInt16LE(at + 10) === 8;
-    room -= isDeflated
-      ? inflateRawSync(zip.subarray(start, start + packed), { maxOutputLength: room + 1 }).length
-      : packed;
+    room -= isDeflated ? unpackedSize(zip.subarray(start, start + packed), room) : packed;
+    demand(room >= 0, TOO_LARGE);
     at += 46 + zip.readUInt16LE(at + 28) + zip.readUInt16LE(at + 30) + zip.readUInt16LE(at + 32);
   }
 }
@@ -29,7 +42,6 @@ function open(bytes: Buffer): WorkBook {
     return read(bytes, { dense: true, cellNF: true, cellText: false, cellFormula: false, cellHTML: false });
   } catch (error) {
     if (error instanceof InputError) throw error;
-    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw new InputError(TOO_LARGE);
     throw new InputError(
       "it is a damaged or encrypted workbook, or an archive of something else. Save the table as CSV.",
     );
