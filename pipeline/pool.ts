@@ -1,7 +1,12 @@
 import type { Piscina } from "piscina";
+import { rankedTurns } from "./turns.ts";
+
+type Crash = { error: { name: string; message: string } };
 
 export interface Pool<Job, Result> {
-  run(job: Job): Promise<Result | { error: { name: string; message: string } }>;
+  run(job: Job): Promise<Result | Crash>;
+  /** Waits behind the jobs of the same or a lower rank. It gives nothing if the job is no longer wanted by then. */
+  runInTurn(job: Job, rank: number, isWanted: () => boolean): Promise<Result | Crash | undefined>;
   close(): Promise<void>;
 }
 
@@ -26,20 +31,25 @@ export function workerPool<Job, Result>(workerUrl: string, jobs: number): Pool<J
       minThreads: jobs,
       maxThreads: jobs,
       recordTiming: false,
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
     });
     // A crash reaches the job that it broke. One between jobs breaks nothing, and the thread is replaced.
     return pool.on("error", () => undefined);
   };
+  const run: Pool<Job, Result>["run"] = async (job) => {
+    started ??= start();
+    try {
+      return await (await started).run(job);
+    } catch (error) {
+      const message = `Its worker crashed (${(error as Error).message}). Finished units are kept: run again, with fewer --jobs if memory is short.`;
+      return { error: { name: "Error", message } };
+    }
+  };
+  // One job more than there are workers is handed over, so that a worker need not wait while this thread writes files.
+  const turns = rankedTurns(jobs + 1);
   return {
-    async run(job) {
-      started ??= start();
-      try {
-        return await (await started).run(job);
-      } catch (error) {
-        const message = `Its worker crashed (${(error as Error).message}). Finished units are kept: run again, with fewer --jobs if memory is short.`;
-        return { error: { name: "Error", message } };
-      }
-    },
+    run,
+    runInTurn: (job, rank, isWanted) => turns(rank, async () => (isWanted() ? run(job) : undefined)),
     close: async () => (await started)?.destroy(),
   };
 }

@@ -16,6 +16,7 @@ export function textProgress(stages: Stage[], stream: { isTTY?: boolean; write(t
   const done = new Map<Stage, number>();
   let workLeft = stages.reduce((total, stage) => total + stage.unitSeconds * stage.units.length, 0);
   let [workRun, lastShown] = [0, started];
+  let finished = 0;
   const clear = stream.isTTY ? "\r\x1b[K" : "";
 
   // The weights give the pace until a second of real work has shown this machine's.
@@ -32,11 +33,13 @@ export function textProgress(stages: Stage[], stream: { isTTY?: boolean; write(t
       if (ran) workRun += stage.unitSeconds;
       if (!ran || performance.now() - lastShown < (stream.isTTY ? 100 : 5000)) return;
       lastShown = performance.now();
+      const current = stages[finished];
       stream.write(
-        `${clear}${stage.name.padEnd(14)}${done.get(stage)}/${stage.units.length} units, ${timeLeft()}${clear ? "" : "\n"}`,
+        `${clear}${current.name.padEnd(14)}${done.get(current) ?? 0}/${current.units.length} units, ${timeLeft()}${clear ? "" : "\n"}`,
       );
     },
     stageDone({ name, ran, cached, failed, seconds }) {
+      finished++;
       const counts = `${String(ran).padStart(4)} ran ${String(cached).padStart(4)} cached${failed ? ` ${failed} failed` : ""}`;
       const outlook = ran > 0 && workLeft > 0.01 && !failed ? `  ${timeLeft()}` : "";
       stream.write(`${clear}${name.padEnd(14)}${counts} ${seconds.toFixed(1).padStart(5)} s${outlook}\n`);

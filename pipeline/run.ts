@@ -4,6 +4,7 @@ import type { CodeOf } from "./code.ts";
 import type { Stage, Unit, Workspace } from "./graph.ts";
 import { Ledger } from "./ledger.ts";
 import { lockWorkspace } from "./lock.ts";
+import { manifestPath } from "./manifest.ts";
 import type { Pool } from "./pool.ts";
 import type { Progress } from "./progress.ts";
 import { draftsOf, publish, withdraw } from "./publish.ts";
@@ -25,8 +26,9 @@ export interface StageReport {
   ran: number;
   cached: number;
   failed: number;
-  /** Not tried, because something before it failed. */
+  /** Left undone, because something before it failed. */
   blocked: number;
+  /** From the end of the stage before it. Workers that would be idle start on later stages, which then take less. */
   seconds: number;
 }
 
@@ -36,77 +38,115 @@ export interface RunReport {
   errors: { stage: string; unit: string; name: string; message: string }[];
 }
 
-/** Every unit starts as soon as those that it reads have finished. */
-async function runStage(stage: Stage, ledger: Ledger, options: RunOptions, report: RunReport): Promise<StageReport> {
-  const { workspace, pool, progress, force = [] } = options;
-  const counts = { name: stage.name, ran: 0, cached: 0, failed: 0, blocked: 0, seconds: 0 };
-  const making = new Map<unknown, Promise<void>>();
-  const underWay = new Map<string, Promise<JobResult>>();
+type Outcome = "ran" | "cached" | "failed" | "blocked";
 
-  const settle = async (unit: Unit): Promise<"ran" | "cached" | "failed" | "blocked"> => {
-    await Promise.all(Object.values(unit.inputs).map((input) => making.get(input)));
-    const keyed = ledger.keyOf(unit);
+/** One pass over the stages. A unit starts as soon as what it reads is ready, whichever stage makes that. */
+class Schedule {
+  readonly ledger: Ledger;
+  private readonly options: RunOptions;
+  /** What each path is waiting for. */
+  readonly making = new Map<unknown, Promise<unknown>>();
+  private readonly underWay = new Map<string, Promise<JobResult | undefined>>();
+  readonly errors = new Map<Unit, { name: string; message: string }>();
+  /** The place of the first stage with a failed unit. No work of a later one is begun. */
+  firstFailed = Infinity;
+
+  constructor(options: RunOptions) {
+    this.options = options;
+    this.ledger = new Ledger(options.codeOf);
+  }
+
+  private async settle(unit: Unit, stage: Stage, place: number): Promise<Outcome> {
+    const { workspace, pool, force = [] } = this.options;
+    await Promise.all(Object.values(unit.inputs).map((input) => this.making.get(input)));
+    const isWanted = (): boolean => place <= this.firstFailed;
+    const keyed = isWanted() && this.ledger.keyOf(unit);
     if (!keyed) return "blocked";
-    const twin = underWay.get(keyed.key);
+
+    const twin = this.underWay.get(keyed.key);
     const found = twin || force.includes(stage.name) ? undefined : load(workspace.cache, keyed.key);
-    const job = {
-      ...keyed,
-      cache: workspace.cache,
-      task: unit.task,
-      args: unit.args,
-      outputs: Object.keys(unit.outputs),
-    };
-    const pending = twin ?? (found ? Promise.resolve({ entry: found.entry }) : pool.run(job));
-    underWay.set(keyed.key, pending);
-    const result: JobResult = await pending;
+    const { task, args } = unit;
+    const job = { ...keyed, cache: workspace.cache, task, args, outputs: Object.keys(unit.outputs) };
+    if (!twin && !found) this.underWay.set(keyed.key, pool.runInTurn(job, place, isWanted));
+    const result = found ?? (await this.underWay.get(keyed.key));
+    if (!result) {
+      // It was called off. If that was for the sake of a twin in a later stage, this unit is still wanted.
+      if (!twin) this.underWay.delete(keyed.key);
+      return twin ? this.settle(unit, stage, place) : "blocked";
+    }
     if ("error" in result) {
-      report.errors.push({ stage: stage.name, unit: unit.name, ...result.error });
+      this.errors.set(unit, result.error);
+      this.firstFailed = Math.min(this.firstFailed, place);
       return "failed";
     }
-    ledger.record(unit, result.entry);
+    this.ledger.record(unit, result.entry);
     return twin || found ? "cached" : "ran";
-  };
-
-  await Promise.all(
-    stage.units.map((unit) => {
-      const settled = settle(unit).then((outcome) => {
-        counts[outcome]++;
-        progress.unitDone(stage, outcome === "ran");
-      });
-      for (const path of Object.values(unit.outputs)) making.set(path, settled);
-      return settled;
-    }),
-  );
-  for (const unit of stage.units) {
-    for (const warning of ledger.entryOf(unit)?.warnings ?? []) {
-      report.warnings.push({ stage: stage.name, unit: unit.name, ...warning, critical: unit.critical ?? false });
-    }
   }
-  return counts;
+
+  start(stage: Stage, place: number): Promise<Outcome[]> {
+    const outcomes = stage.units.map((unit) => {
+      const settled = this.settle(unit, stage, place).then((outcome) => {
+        this.options.progress.unitDone(stage, outcome === "ran");
+        return outcome;
+      });
+      for (const path of Object.values(unit.outputs)) this.making.set(path, settled);
+      return settled;
+    });
+    return Promise.all(outcomes);
+  }
 }
 
-/** Brings the stages up to date in order, and stops after the first that has a failed unit. */
+/** Adds a stage to the report, and publishes it if nothing has failed. */
+function conclude(stage: Stage, outcomes: Outcome[], schedule: Schedule, options: RunOptions, report: RunReport) {
+  const { workspace, cacheOnly } = options;
+  // What a stage did ahead of a failure stays in the cache, but the workspace must not seem to hold it.
+  const isBlocked = report.errors.length > 0;
+  const ledger = isBlocked ? new Ledger(options.codeOf) : schedule.ledger;
+  const count = (outcome: Outcome): number =>
+    outcomes.filter((each) => (isBlocked ? "blocked" : each) === outcome).length;
+  for (const unit of isBlocked ? [] : stage.units) {
+    const where = { stage: stage.name, unit: unit.name };
+    const error = schedule.errors.get(unit);
+    if (error) report.errors.push({ ...where, ...error });
+    for (const warning of ledger.entryOf(unit)?.warnings ?? [])
+      report.warnings.push({ ...where, ...warning, critical: unit.critical ?? false });
+  }
+  if (report.errors.length === 0 && count("blocked") > 0)
+    throw new Error(`A unit of ${stage.name} reads a file that no stage makes.`);
+  if (!cacheOnly) (report.errors.length > 0 ? withdraw : publish)(stage, ledger, workspace);
+  return {
+    name: stage.name,
+    ran: count("ran"),
+    cached: count("cached"),
+    failed: count("failed"),
+    blocked: count("blocked"),
+  };
+}
+
+/** Brings the stages up to date. They are published in order, up to the first that has a failed unit. */
 export async function runStages(stages: Stage[], options: RunOptions): Promise<RunReport> {
   const { workspace, progress, cacheOnly } = options;
-  const ledger = new Ledger(options.codeOf);
   const report: RunReport = { stages: [], warnings: [], errors: [] };
+  const schedule = new Schedule(options);
   const release = cacheOnly ? undefined : await lockWorkspace(workspace.root, progress.waiting);
   try {
     if (release) rmSync(draftsOf(workspace.root), { recursive: true, force: true });
-    for (const stage of stages) {
-      const started = performance.now();
-      const isBlocked = report.errors.length > 0;
-      const counts = isBlocked
-        ? { name: stage.name, ran: 0, cached: 0, failed: 0, blocked: stage.units.length, seconds: 0 }
-        : await runStage(stage, ledger, options, report);
-      if (counts.failed === 0 && counts.blocked > 0 && !isBlocked)
-        throw new Error(`A unit of ${stage.name} reads a file that no stage makes.`);
-      if (!cacheOnly) (report.errors.length > 0 ? withdraw : publish)(stage, ledger, workspace);
-      report.stages.push({ ...counts, seconds: Math.round(performance.now() - started) / 1000 });
-      if (!isBlocked) progress.stageDone(report.stages[report.stages.length - 1]);
+    let lastEnd = performance.now();
+    let published: Promise<unknown> = Promise.resolve();
+    for (const [place, stage] of stages.entries()) {
+      published = Promise.all([schedule.start(stage, place), published]).then(([outcomes]) => {
+        const isBlocked = report.errors.length > 0;
+        const counts = conclude(stage, outcomes, schedule, options, report);
+        report.stages.push({ ...counts, seconds: isBlocked ? 0 : Math.round(performance.now() - lastEnd) / 1000 });
+        lastEnd = performance.now();
+        if (!isBlocked) progress.stageDone(report.stages[place]);
+      });
+      schedule.making.set(manifestPath(workspace.manifests, stage.name), published);
     }
+    await published;
     return report;
   } finally {
+    schedule.firstFailed = -1;
     release?.();
     progress.close();
     await options.pool.close();

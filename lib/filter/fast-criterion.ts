@@ -4,10 +4,11 @@ import { lazy } from "../numerics/memoize.ts";
 import type { Evaluation } from "../numerics/optimise.ts";
 import type { Numbers } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
+import { gaussian } from "../scoring/densities/gaussian.ts";
 import { isShipped } from "../scoring/shipped.ts";
 import { CellTables, RESIDUAL_TABLE, residualTable } from "./cell-tables.ts";
 import { averaged, criterion, type Daily, startDerivatives } from "./criterion.ts";
-import type { Coefficients } from "./recursion.ts";
+import { type Coefficients, filterPath } from "./recursion.ts";
 
 const WORKSPACE = 20;
 
@@ -84,4 +85,18 @@ export function fastCriterion(returns: Numbers, cell: Cell): (coefficients: Coef
     const [total, g1, g2, g3, h11, h12, h13, h23, h22, h33] = work;
     return averaged([total, g1, g2, g3, h11, h12, h13, h22, h23, h33], returns.length);
   };
+}
+
+/** `filterPath` from the kernel's tables. It pays for Student MMD, whose every update is a quadrature. */
+export function fastFilterPath(returns: Numbers, cell: Cell, coefficients: Coefficients): Float64Array {
+  if (!cell.lengthScale || cell.density === gaussian) return filterPath(returns, cell, coefficients);
+  const { kernel, tables } = shared();
+  const [out, ...room] = kernel.layOut(8, ...CellTables.room(cell));
+  tables.serve(kernel, cell, room);
+  const address = out.byteOffset;
+  const update: Cell["update"] = (y, lambda) => {
+    kernel.run.cellAt(y, lambda, address);
+    return { driver: out[0], slope: out[2], bend: out[4] };
+  };
+  return filterPath(returns, { ...cell, update }, coefficients);
 }

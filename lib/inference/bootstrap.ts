@@ -43,12 +43,13 @@ export function stationaryBootstrap(length: number, design: BootstrapDesign): Re
     draws,
     forEachDraw(visit) {
       const random = createRandom(seed, name, generator);
+      const extraDays = geometric(random, 1 / meanBlock);
       const bounds = new Int32Array(2 * length);
       for (let draw = 0; draw < draws; draw++) {
         let used = 0;
         for (let left = length; left > 0; ) {
           const start = Math.floor(random.uniform() * length);
-          const end = start + Math.min(left, 1 + geometric(random, 1 / meanBlock));
+          const end = start + Math.min(left, 1 + extraDays());
           bounds[used++] = start;
           bounds[used++] = Math.min(end, length);
           if (end > length) {
@@ -84,10 +85,30 @@ function* inGroups(members: Iterable<PanelMember>, length: number): Generator<Pa
   yield group;
 }
 
+/** 16 MB. */
+const MOST_BOUNDS_KEPT = 4_000_000;
+
+/** The same draws, which are kept from the first replay if they are few enough. */
+function keepingDraws(resamples: Resamples): Resamples["forEachDraw"] {
+  let kept: Int32Array[] = [];
+  return (visit) => {
+    if (kept.length === resamples.draws) return kept.forEach(visit);
+    kept = [];
+    let size = 0;
+    resamples.forEachDraw((bounds, draw) => {
+      size += bounds.length;
+      if (size <= MOST_BOUNDS_KEPT) kept.push(bounds.slice());
+      visit(bounds, draw);
+    });
+  };
+}
+
 /** The mean of each column within each member, and then equally across the members, all under the same draws. */
 export function bootstrapPanelMeans(members: Iterable<PanelMember>, resamples: Resamples): Resampled[] {
   demandMethods(resamples, ["forEachDraw"], "The resamples", "stationaryBootstrap");
   const totals: Resampled[] = [];
+  const forEachDraw =
+    Array.isArray(members) && members.length === 1 ? resamples.forEachDraw.bind(resamples) : keepingDraws(resamples);
   let count = 0;
   for (const group of inGroups(members, resamples.length)) {
     const { means, addDraw } = blockSums(group, resamples.length);
@@ -96,7 +117,7 @@ export function bootstrapPanelMeans(members: Iterable<PanelMember>, resamples: R
       totals[c].estimate += mean;
     }
     const deviations = totals.map((total) => total.deviations);
-    resamples.forEachDraw((bounds, draw) => addDraw(bounds, draw, deviations));
+    forEachDraw((bounds, draw) => addDraw(bounds, draw, deviations));
     count += group.length;
   }
   return totals.map((total) => combine(total, total, (sum) => sum / count));

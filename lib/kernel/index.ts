@@ -4,7 +4,8 @@ export { sumBlocks } from "./blocks";
 export { cellAt, exp, log, serveCell } from "./cell";
 export { contaminate, contaminatedReturns, trackGaussianMmd, trackResidual } from "./contamination";
 export { residualCriterion, surfaceCriterion } from "./criterion";
-export { advanceLinear, lookUpAll } from "./mesh";
+export { advanceErrors, advanceStopped, logSquaresAll } from "./local";
+export { advanceMeshes, lookUpAll, lookUpTwo, parabolaAll } from "./mesh";
 export { portmanteau } from "./portmanteau";
 export { fillNormal, fillStudent, fillUniform, shufflePairs } from "./random";
 

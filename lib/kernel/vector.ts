@@ -12,6 +12,9 @@ export function sub(a: v128, b: v128): v128 {
 export function mul(a: v128, b: v128): v128 {
   return f64x2.mul(a, b);
 }
+export function squared(a: v128): v128 {
+  return mul(a, a);
+}
 /** a·b + c */
 export function mulAdd(a: v128, b: v128, c: v128): v128 {
   return add(mul(a, b), c);
@@ -27,6 +30,10 @@ export function low(a: v128): f64 {
 }
 export function high(a: v128): f64 {
   return f64x2.extract_lane(a, 1);
+}
+
+export function sumOfLanes(a: v128): f64 {
+  return low(a) + high(a);
 }
 
 /** Adding 1.5·2⁵² rounds to an integer, and leaves that integer in the low bits. */
@@ -75,11 +82,16 @@ export function log(x: v128): v128 {
 }
 
 /**
- * A tabulated function at two points. The layout is that of `curveTable` in lib/numerics/tables.ts: quintics centred
- * on −36 + i/32 for i = 0..2303. A point outside takes the nearest end piece at its centre.
+ * The layout is that of `curveTable` in lib/numerics/tables.ts: quintics centred on −36 + i/32 for i = 0..2303. A point
+ * outside takes the nearest end piece at its centre.
  */
+export function positionOf(x: v128): v128 {
+  return f64x2.pmin(both(2303), f64x2.pmax(both(0), mulAdd(x, both(32), both(36 * 32))));
+}
+
+/** A tabulated function at two points. */
 export function lookUp(table: usize, x: v128): v128 {
-  const position = f64x2.pmin(both(2303), f64x2.pmax(both(0), mulAdd(x, both(32), both(36 * 32))));
+  const position = positionOf(x);
   const rounded = add(position, both(ROUNDER));
   const t = sub(position, sub(rounded, both(ROUNDER)));
   const t2 = mul(t, t);

@@ -12,7 +12,12 @@ interface Exports {
   sumBlocks(sums: number, running: number, stride: number, rowsBefore: number, bounds: number, used: number): number;
   portmanteau(pairs: number, count: number, lags: number): number;
   lookUpAll(table: number, points: number, out: number, count: number): number;
-  advanceLinear(state: number, drivers: number, steps: number, pull: number, gain: number): void;
+  lookUpTwo(tables: number, points: number, outFirst: number, outSecond: number, count: number): number;
+  parabolaAll(a: number, c: number, points: number, out: number, count: number): void;
+  advanceMeshes(states: number, drivers: number, stepsPerUnit: number, meshes: number, kappa: number): void;
+  logSquaresAll(points: number, out: number, count: number, shift: number): void;
+  advanceErrors(...addressesCountTableAndDesign: number[]): number;
+  advanceStopped(states: number, shocks: number, count: number, decay: number, sd: number, radius: number): void;
   trackResidual(tallies: number, days: number, phi: number, table: number): void;
   trackGaussianMmd(tallies: number, days: number, phi: number, gain: number, ell: number): void;
   contaminatedReturns(...addressesDaysAndDesign: number[]): void;

@@ -84,6 +84,8 @@ export function createRandom(seed: number, name = "", generator: GeneratorName =
   };
 }
 
-/** The number of failures before the first success, when each trial succeeds with this probability. */
-export const geometric = (random: Random, probability: number): number =>
-  probability >= 1 ? 0 : Math.floor(Math.log(random.uniform()) / Math.log1p(-probability));
+/** Draws the number of failures before the first success, when each trial succeeds with this probability. */
+export function geometric(random: Random, probability: number): () => number {
+  const logMiss = Math.log1p(-probability);
+  return () => (probability >= 1 ? 0 : Math.floor(Math.log(random.uniform()) / logMiss));
+}

@@ -14,6 +14,11 @@ export function dot(a: Numbers, b: Numbers): number {
   return total;
 }
 
+/** target += scale·values */
+export function addScaled(target: Float64Array, scale: number, values: Numbers): void {
+  for (let i = 0; i < target.length; i++) target[i] += scale * values[i];
+}
+
 export const mean = (values: Numbers): number => sum(values) / values.length;
 
 /** With divisor n. */

@@ -50,13 +50,14 @@ export function forEachBlock(
   visit: (days: number, flagged: number[]) => void,
 ) {
   const flaggedDays = new Array<number>(PATHS).fill(0);
-  let nextFlag = geometric(random, design.probability);
+  const cleanPlaces = geometric(random, design.probability);
+  let nextFlag = cleanPlaces();
   for (let done = 0; done < design.days; done += BLOCK_DAYS) {
     const days = Math.min(BLOCK_DAYS, design.days - done);
     random.normals(draws.shocks);
     random.normals(draws.innovations);
     const flagged: number[] = [];
-    for (; nextFlag < days * PATHS; nextFlag += 1 + geometric(random, design.probability)) {
+    for (; nextFlag < days * PATHS; nextFlag += 1 + cleanPlaces()) {
       flagged.push(nextFlag);
       flaggedDays[nextFlag % PATHS]++;
     }

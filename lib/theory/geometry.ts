@@ -2,6 +2,7 @@
 import { expectation, type Quadrature, standardNormal } from "../numerics/quadrature.ts";
 import { findPeak, findRoot } from "../numerics/roots.ts";
 import { linspace, square } from "../numerics/statistics.ts";
+import { curveTable } from "../numerics/tables.ts";
 import { type Tabulated, tabulated } from "../numerics/tabulated.ts";
 import { type Cell, scoreDerivatives } from "../scoring/cell.ts";
 
@@ -23,13 +24,16 @@ export function normalisedDriver(cell: Cell): (y: number, lambda?: number) => nu
   return (y, lambda = 0) => scale * cell.update(y, lambda).driver;
 }
 
-/** The same driver as a function of log z², for many paths at once. It is for a cell that sees only the residual. */
-export function tabulatedDriver(cell: Cell, paths: number): Tabulated {
+/** The same driver as a function of log z², with the key of its table. It is for a cell that sees only the residual. */
+function inLogSquare(cell: Cell): [f: (logSquare: number) => number, key: string] {
   const driver = normalisedDriver(cell);
-  return tabulated((logSquare) => driver(Math.exp(logSquare / 2)), `driver in log z², ${cell.id}`, paths, {
-    flatBelow: true,
-  });
+  return [(logSquare) => driver(Math.exp(logSquare / 2)), `driver in log z², ${cell.id}`];
 }
+
+export const driverTable = (cell: Cell): Float64Array => curveTable(...inLogSquare(cell), { flatBelow: true });
+
+export const tabulatedDriver = (cell: Cell, paths: number): Tabulated =>
+  tabulated(...inLogSquare(cell), paths, { flatBelow: true });
 
 export type TailClass = "unbounded" | "tail-saturating" | "redescending";
 

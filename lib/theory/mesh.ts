@@ -7,7 +7,9 @@ import { range } from "../numerics/range.ts";
 import { square } from "../numerics/statistics.ts";
 import { CURVE_LENGTH, curveTable } from "../numerics/tables.ts";
 import type { Cell } from "../scoring/cell.ts";
+import { gaussian } from "../scoring/densities/gaussian.ts";
 import type { Density } from "../scoring/density.ts";
+import { logScore } from "../scoring/rules/log.ts";
 
 /** The covariance of the diffusion limit: Ξ = E u², C = E z·u, and Δ = Ξ − C², the part orthogonal to the return. */
 export function diffusionCharacteristics(cell: Cell): { mean: number; Xi: number; C: number; Delta: number } {
@@ -47,53 +49,85 @@ export interface MeshDesign {
 
 export const MESH_PATHS = 8;
 
-/** Sees the paths of one cell and mesh after each unit of time: their states, and their sums of squared increments. */
-export type MeshObserver = (
-  time: number,
-  cell: number,
-  mesh: number,
-  states: Float64Array,
-  variation: Float64Array,
-) => void;
+/** The paths of one cell and mesh as they stand: their states, and their sums of squared increments. */
+export type MeshReader = (cell: number, mesh: number) => { states: Float64Array; variation: Float64Array };
 
 const sharedKernel = lazy(() => new Kernel());
+
+const driverOf = (cell: Cell) => (z: number) => cell.update(z, 0).driver;
+
+/** The Gaussian log driver is a parabola, which is quicker to compute than to look up. */
+const isParabola = (cell: Cell): boolean => cell.id === logScore(gaussian).id;
+
+/** A function that fills each cell's drivers from the draws. `tables` has room for all the cells' and one more. */
+function driverFiller(cells: Cell[], draws: Float64Array, drivers: Float64Array[], tables: Float64Array): () => void {
+  const { run } = sharedKernel();
+  const [points, count] = [draws.byteOffset, draws.length];
+  const out = drivers.map((own) => own.byteOffset);
+  const parabolas = range(cells.length).filter((c) => isParabola(cells[c]));
+  const others = range(cells.length).filter((c) => !isParabola(cells[c]));
+  const byFormula = parabolas.map((c) => {
+    const [atZero, atOne] = [0, 1].map(driverOf(cells[c]));
+    return () => run.parabolaAll(atOne - atZero, atZero, points, out[c], count);
+  });
+  const byTable = range(Math.ceil(others.length / 2)).map((k) => {
+    const pair = [others[2 * k], others[2 * k + 1] ?? others[2 * k]];
+    const table = tables.subarray(2 * k * CURVE_LENGTH);
+    for (const [lane, c] of pair.entries()) {
+      const curve = curveTable(driverOf(cells[c]), `driver in z, ${cells[c].id}`, { flatBelow: false });
+      for (let i = 0; i < CURVE_LENGTH; i++) table[2 * i + lane] = curve[i];
+    }
+    const address = table.byteOffset;
+    return () => {
+      const isBeyond = Number.isNaN(run.lookUpTwo(address, points, out[pair[0]], out[pair[1]], count));
+      if (isBeyond) for (const c of pair) drivers[c].set(draws.map(driverOf(cells[c])));
+    };
+  });
+  const fills = [...byFormula, ...byTable];
+  return () => {
+    for (const fill of fills) fill();
+  };
+}
 
 /**
  * Runs eight paths from λ = 0 for every cell and mesh, each time that the result is called. All share their residuals:
  * in each unit of time a mesh takes as many as it needs of those drawn for the finest. Good until this is next called.
  */
-export function meshPaths(cells: Cell[], design: MeshDesign): (random: Random, observe: MeshObserver) => void {
-  const { residuals, kappa, horizon, meshes } = design;
+export function meshPaths(
+  cells: Cell[],
+  { residuals, kappa, horizon, meshes }: MeshDesign,
+): (random: Random, afterEachUnit: (time: number, read: MeshReader) => void) => void {
   const { run } = sharedKernel();
   const count = MESH_PATHS * Math.max(...meshes.map((mesh) => mesh.stepsPerUnit));
-  const [draws, drivers, all, ...curves] = sharedKernel().layOut(
+  const perCell = meshes.length * 2 * MESH_PATHS;
+  const [draws, steps, all, tables, ...drivers] = sharedKernel().layOut(
     count,
-    count,
-    cells.length * meshes.length * 2 * MESH_PATHS,
-    ...cells.map(() => CURVE_LENGTH),
+    meshes.length,
+    cells.length * perCell,
+    (cells.length + 1) * CURVE_LENGTH,
+    ...cells.map(() => count),
   );
-  const half = (index: number): Float64Array => all.subarray(index * MESH_PATHS, (index + 1) * MESH_PATHS);
-  const views = range(cells.length * meshes.length).map((i) => [half(2 * i), half(2 * i + 1)]);
-  cells.forEach((cell, c) => {
-    curves[c].set(curveTable((z) => cell.update(z, 0).driver, `driver in z, ${cell.id}`, { flatBelow: false }));
-  });
-  const [drawsAt, driversAt] = [draws.byteOffset, drivers.byteOffset];
+  steps.set(meshes.map((mesh) => mesh.stepsPerUnit));
+  const fillDrivers = driverFiller(cells, draws, drivers, tables);
+  const address = { all: all.byteOffset, steps: steps.byteOffset, drivers: drivers.map((own) => own.byteOffset) };
 
-  return (random, observe) => {
+  const read: MeshReader = (cell, mesh) => {
+    const { gain } = meshes[mesh];
+    const own = all.subarray(cell * perCell + 2 * mesh * MESH_PATHS);
+    return {
+      states: own.subarray(0, MESH_PATHS).map((x) => gain * x),
+      variation: own.subarray(MESH_PATHS, 2 * MESH_PATHS).map((x) => gain * gain * x),
+    };
+  };
+
+  return (random, afterEachUnit) => {
     all.fill(0);
     for (let time = 1; time <= horizon; time++) {
       residuals.sample(random, draws);
-      for (let c = 0; c < cells.length; c++) {
-        if (Number.isNaN(run.lookUpAll(curves[c].byteOffset, drawsAt, driversAt, count))) {
-          for (let i = 0; i < count; i++) drivers[i] = cells[c].update(draws[i], 0).driver;
-        }
-        for (let m = 0; m < meshes.length; m++) {
-          const { stepsPerUnit, gain } = meshes[m];
-          const view = views[c * meshes.length + m];
-          run.advanceLinear(view[0].byteOffset, driversAt, stepsPerUnit, kappa / stepsPerUnit, gain);
-          observe(time, c, m, view[0], view[1]);
-        }
-      }
+      fillDrivers();
+      for (let c = 0; c < cells.length; c++)
+        run.advanceMeshes(address.all + 8 * c * perCell, address.drivers[c], address.steps, meshes.length, kappa);
+      afterEachUnit(time, read);
     }
   };
 }

@@ -1,5 +1,7 @@
 // The variance steps from 1 to a new level for good, and λ′ = λ + gain·ψ/J has to learn it.
+import { Kernel } from "../numerics/kernel.ts";
 import type { Random } from "../numerics/random.ts";
+import { addScaled } from "../numerics/statistics.ts";
 import { tabulated } from "../numerics/tabulated.ts";
 import type { Cell } from "../scoring/cell.ts";
 import { tabulatedDriver } from "./geometry.ts";
@@ -59,7 +61,7 @@ export function breakPaths(
   const target = Math.log(design.variance);
   const loss = tabulated((gap) => Math.expm1(gap) - gap, "excess loss", paths);
   const lossesOf = (states: Float64Array): Float64Array => {
-    for (let i = 0; i < paths; i++) loss.points[i] = target - states[i];
+    addScaled(loss.points.fill(target).subarray(0, paths), -1, states);
     return loss.evaluate();
   };
   const runs = cells.map((cell) => ({
@@ -68,10 +70,12 @@ export function breakPaths(
     updated: scorer(design, paths),
     forecast: scorer(design, paths),
   }));
-  const logSquares = new Float64Array(paths);
+  const kernel = new Kernel();
+  const [room] = kernel.layOut(paths + 1);
+  const logSquares = room.subarray(0, paths);
   for (let day = 1 - before; day <= after + 1; day++) {
     random.normals(logSquares);
-    for (let i = 0; i < paths; i++) logSquares[i] = Math.log(logSquares[i] * logSquares[i]) + (day > 0 ? target : 0);
+    kernel.run.logSquaresAll(room.byteOffset, room.byteOffset, paths, day > 0 ? target : 0);
     for (const { driver, states, updated, forecast } of runs) {
       // The state that forecasts this day is the one that the day before updated.
       if (day > 0) {
@@ -79,9 +83,9 @@ export function breakPaths(
         if (day <= after) forecast.see(day, states, losses);
         if (day > 1) updated.see(day - 1, states, losses);
       }
-      for (let i = 0; i < paths; i++) driver.points[i] = logSquares[i] - states[i];
-      const updates = driver.evaluate();
-      for (let i = 0; i < paths; i++) states[i] += gain * updates[i];
+      driver.points.set(logSquares);
+      addScaled(driver.points.subarray(0, paths), -1, states);
+      addScaled(states, gain, driver.evaluate());
     }
   }
   return runs.map(({ updated, forecast }) => ({ updated, forecast }));

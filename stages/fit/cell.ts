@@ -1,4 +1,4 @@
-import { fitFilter } from "../../lib/filter/fit.ts";
+import { type Fit, fitFilter, type Start } from "../../lib/filter/fit.ts";
 import { describeFailures } from "../../lib/filter/gates.ts";
 import { NO_BANDWIDTH } from "../../lib/scoring/bandwidth.ts";
 import { makeCell } from "../../lib/scoring/cells.ts";
@@ -9,18 +9,19 @@ import type { Params } from "../params/schema.ts";
 import { readBandwidth, readSample } from "../preprocess/sample.ts";
 import { rejection } from "./rejection.ts";
 
-type Args = { cell: CellName; nu?: number; beta?: number; scale?: number } & Params["estimation"];
+type Args = { cell: CellName; nu?: number; beta?: number; scale?: number; isRefit?: boolean } & Params["estimation"];
 
-export default function fitCell({ cell, nu, beta, scale, starts, gates }: Args, inputs: Inputs): Outcome {
+export default function fitCell({ cell, nu, beta, scale, isRefit, starts, gates }: Args, inputs: Inputs): Outcome {
   const { returns, train } = readSample(inputs.bytes("returns"));
   const bandwidth = scale && scale * readBandwidth(inputs.bytes("summary"));
   if (bandwidth === 0) return rejection(new Findings(), NO_BANDWIDTH);
   // The paper's gates apply to returns in per cent.
-  const fit = fitFilter(returns.subarray(0, train), makeCell(cell, { nu, beta, bandwidth }), {
-    starts,
-    gates,
-    unit: 1,
-  });
+  const fitFrom = (some: Start[]): Fit =>
+    fitFilter(returns.subarray(0, train), makeCell(cell, { nu, beta, bandwidth }), { starts: some, gates, unit: 1 });
+  // A refit tries the first start and the last, which lie furthest apart. Unless they agree and pass, it takes them all.
+  // MMD always does: its criterion is so flat that the start shows in the ninth digit.
+  const quick = isRefit && !scale && starts.length > 2 ? fitFrom([starts[0], starts[starts.length - 1]]) : undefined;
+  const fit = quick?.accepted ? quick : fitFrom(starts);
   const { omega, phi, alpha, score, diagnostics } = fit;
   const findings = new Findings().put(fit.accepted ? "" : "best", { omega, phi, alpha, score }).put("", {
     starts: diagnostics.starts,

@@ -10,7 +10,7 @@ import type { Refit } from "./refit.ts";
 
 /** A cell is given only the constants that it reads, so a new ν leaves the Gaussian fits cached. */
 export function cellUnit(name: string, refit: Refit, sample: Prepared, { estimation }: Params, output: string): Unit {
-  const { cell, nu, beta, scale } = refit;
+  const { cell, nu, beta, scale, isRefit } = refit;
   const [density, rule] = splitName(cell);
   return unit("fit/cell", name, {
     args: {
@@ -18,6 +18,7 @@ export function cellUnit(name: string, refit: Refit, sample: Prepared, { estimat
       ...(density === "T" && { nu }),
       ...(rule === "DP" && { beta }),
       ...(rule === "M" && { scale }),
+      ...(isRefit && { isRefit }),
       ...estimation,
     },
     inputs: rule === "M" ? sample : { returns: sample.returns },

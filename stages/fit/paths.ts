@@ -1,6 +1,7 @@
 // From a stored fit to its path of log variances. A rejected fit has none.
+
+import { fastFilterPath } from "../../lib/filter/fast-criterion.ts";
 import { garchPath } from "../../lib/filter/garch.ts";
-import { filterPath } from "../../lib/filter/recursion.ts";
 import type { Cell } from "../../lib/scoring/cell.ts";
 import { Findings } from "../findings.ts";
 
@@ -11,7 +12,7 @@ export function storedFilterPath(
 ): Float64Array | undefined {
   const { at } = new Findings().read(stored);
   if (!at("accepted")) return undefined;
-  return filterPath(returns, cell(), { omega: at("omega"), phi: at("phi"), alpha: at("alpha") });
+  return fastFilterPath(returns, cell(), { omega: at("omega"), phi: at("phi"), alpha: at("alpha") });
 }
 
 export function storedGarchPath(stored: Uint8Array, returns: Float64Array): Float64Array | undefined {

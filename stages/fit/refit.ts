@@ -6,4 +6,6 @@ export interface Refit {
   beta: number;
   /** The multiple of the sample's bandwidth. */
   scale: number;
+  /** It is not one of the paper's main fits, and so need not take every start. */
+  isRefit?: boolean;
 }

@@ -28,11 +28,16 @@ export default function meshChunk({ design, first, count, seed, beta, arm }: Arg
   const tallies = new Tallies();
   for (let done = 0; done < count; done += MESH_PATHS) {
     const kept = Math.min(MESH_PATHS, count - done);
-    simulate(random, (time, c, m, states, variation) => {
-      if (m === followed) tallies.add(`${LIMIT_CELLS[c]}/at/${time}`, states.subarray(0, kept));
-      if (time < horizon) return;
-      tallies.add(`${LIMIT_CELLS[c]}/${meshExponents[m]}/state`, states.subarray(0, kept));
-      tallies.add(`${LIMIT_CELLS[c]}/${meshExponents[m]}/variation`, variation.subarray(0, kept));
+    simulate(random, (time, read) => {
+      if (followed < 0 && time < horizon) return;
+      for (const [c, name] of LIMIT_CELLS.entries()) {
+        if (followed >= 0) tallies.add(`${name}/at/${time}`, read(c, followed).states.subarray(0, kept));
+        for (const [m, exponent] of time === horizon ? meshExponents.entries() : []) {
+          const { states, variation } = read(c, m);
+          tallies.add(`${name}/${exponent}/state`, states.subarray(0, kept));
+          tallies.add(`${name}/${exponent}/variation`, variation.subarray(0, kept));
+        }
+      }
     });
   }
   return { files: { tallies: tallies.toArrow() } };

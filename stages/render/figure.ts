@@ -3,6 +3,7 @@ import { figureFiles } from "../../exhibits/formats/figure-files.ts";
 import type { FigureId } from "../../exhibits/ids.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Curves } from "../curves.ts";
+import { stageFile } from "../paths.ts";
 import { resultsOf } from "./results.ts";
 import type { Shown } from "./shown.ts";
 
@@ -11,6 +12,7 @@ export default async function figure(
   inputs: Inputs,
 ): Promise<Outcome> {
   const curves = new Curves();
-  for (const name of inputs.names.filter((name) => name.endsWith(".arrow"))) curves.read(inputs.bytes(name));
+  const isOwn = (name: string): boolean => FIGURES[id].stages.some((stage) => name.startsWith(stageFile(stage, "")));
+  for (const name of inputs.names.filter(isOwn)) curves.read(inputs.bytes(name));
   return { files: await figureFiles(FIGURES[id].draw(resultsOf(inputs), design, curves.get), FIGURES[id].title) };
 }

@@ -14,6 +14,8 @@ export const robustness: StageDefinition = {
   units(study) {
     const { markets, params } = study;
     const variants = variantsOf(params);
+    const isMain = ({ nu, scale, fraction }: Variant): boolean =>
+      nu === params.model.nu && scale === 1 && fraction === params.panel.trainFraction;
     const others = params.robustness.trainFractions.filter((fraction) => fraction !== params.panel.trainFraction);
     const perMarket = markets.flatMap(({ name }) => {
       const sampleOf = (fraction: number) =>
@@ -27,7 +29,15 @@ export const robustness: StageDefinition = {
       ]);
       return [
         ...others.map((fraction) => splitUnit(study, `${name} split/${fraction}`, name, fraction, sampleOf(fraction))),
-        ...variants.map((v) => cellUnit(`${name} ${v.key}/${v.cell}`, v, sampleOf(v.fraction), params, fileOf(v))),
+        ...variants.map((v) =>
+          cellUnit(
+            `${name} ${v.key}/${v.cell}`,
+            { ...v, isRefit: !isMain(v) },
+            sampleOf(v.fraction),
+            params,
+            fileOf(v),
+          ),
+        ),
         unit("robustness/market", name, {
           args: { variants, level: params.evaluation.varLevels[0], significance: params.evaluation.significance },
           inputs: Object.fromEntries(inputs),

@@ -41,8 +41,8 @@ test("the mesh kernel equals the plain recursion", () => {
   const found = [];
   meshPaths(cells, { residuals, kappa: 0.5, horizon: 30, meshes: [{ stepsPerUnit: 4, gain: 0.3 }] })(
     createRandom(1),
-    (time, _c, _m, states, variation) => {
-      if (time === 30) found.push(states[5], variation[5]);
+    (time, read) => {
+      if (time === 30) for (const c of cells.keys()) found.push(read(c, 0).states[5], read(c, 0).variation[5]);
     },
   );
   const draws = residuals.sample(createRandom(1), new Float64Array(30 * 4 * 8)).filter((_, i) => i % 8 === 5);
@@ -67,7 +67,7 @@ test("under t5 residuals the mean state follows the ODE", () => {
     meshes: [{ stepsPerUnit: 256, gain: 1 / 256 }],
   });
   for (const batch of range(100))
-    simulate(createRandom(batch), (time, _c, _m, states) => time === 3 && ends.push(...states));
+    simulate(createRandom(batch), (time, read) => time === 3 && ends.push(...read(0, 0).states));
   expectMean(ends, meanFlow(meanDriver(cell, residuals), 0.5, 3));
 });
 
