@@ -33,8 +33,20 @@ export interface Job {
 
 export type JobResult = { entry: Entry } | { error: { name: string; message: string } };
 
+const RECENT = { inputs: 16, bytes: 1 << 20 };
+
+/** Neighbouring units read the same inputs. They are known by their hashes, so a kept one cannot be stale. */
+const recent = new Map<string, Uint8Array>();
+
+function readOutput(cache: string, { hash, key, output }: { hash: string; key: string; output: string }): Uint8Array {
+  const bytes = recent.get(hash) ?? loadOutput(cache, key, output);
+  if (bytes.buffer.byteLength <= RECENT.bytes) recent.set(hash, bytes);
+  if (recent.size > RECENT.inputs) recent.delete([...recent.keys()][0]);
+  return bytes;
+}
+
 function read(cache: string, reference: Reference): Uint8Array {
-  if ("key" in reference) return loadOutput(cache, reference.key, reference.output);
+  if ("key" in reference) return readOutput(cache, reference);
   if ("text" in reference) return Buffer.from(reference.text);
   const bytes = readFileSync(reference.path);
   if (sha256(bytes) !== reference.hash) throw new Error(`${reference.path} changed during the run. Run again.`);
