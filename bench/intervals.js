@@ -1,6 +1,7 @@
-// How often do the 95% intervals hold the truth, when each cell's own filter makes the data?
-import { CELLS, createRandom, fitFilter, makeCell, simulate } from "../dist/index.js";
+// How often do the 95% intervals hold the truth, when the model itself makes the data?
+import { CELLS, createRandom, fitFilter, fitModel, makeCell, simulate, simulateModel } from "../dist/index.js";
 import { printTable } from "./measure.js";
+import { LIKE_AN_INDEX } from "./truth.js";
 
 const SAMPLES = 1000;
 /** Near the S&P 500's estimates. */
@@ -34,4 +35,24 @@ function coverage(name, days) {
 printTable(
   ["Cell", "1,000 days: ω, φ, α (%)", "Rejected", "4,400 days: ω, φ, α (%)", "Rejected"],
   CELLS.map((name) => [name, ...coverage(name, 1000), ...coverage(name, 4400)]),
+);
+
+function modelCoverage(days) {
+  const { model, estimates: truth } = LIKE_AN_INDEX;
+  const fits = Array.from({ length: SAMPLES }, (_, i) =>
+    fitModel(simulateModel(LIKE_AN_INDEX, days, createRandom(i, model)).returns, model, { mean: "zero" }),
+  );
+  const accepted = fits.filter((fit) => fit.accepted);
+  const share = (key) => {
+    const given = accepted.filter((fit) => fit.se[key] !== null);
+    const held = given.filter((fit) => Math.abs(fit.estimates[key] - truth[key]) <= 1.959964 * fit.se[key]);
+    return ((100 * held.length) / given.length).toFixed(1);
+  };
+  const onBound = accepted.filter((fit) => fit.onBound.length > 0).length;
+  return [days, ...Object.keys(truth).map(share), onBound, SAMPLES - accepted.length];
+}
+
+printTable(
+  ["Days", ...Object.keys(LIKE_AN_INDEX.estimates), "On a bound", "Rejected"],
+  [1000, 4400].map(modelCoverage),
 );

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { quotesCsv } from "../test/support/quotes.js";
 
@@ -32,8 +32,9 @@ export function psf(cwd, ...args) {
     ["--import", REPORT_PEAK, inCheckout("bin/psf.js"), ...args, "--json"],
     cwd,
   );
-  const stages = Object.fromEntries((JSON.parse(stdout).stages ?? []).map((stage) => [stage.name, stage.seconds]));
-  return { seconds, stages, megabytes: Number(/peak (\d+)/.exec(stderr)[1]) / 1024 };
+  const json = JSON.parse(stdout);
+  const stages = Object.fromEntries((json.stages ?? []).map((stage) => [stage.name, stage.seconds]));
+  return { seconds, json, stages, megabytes: Number(/peak (\d+)/.exec(stderr)[1]) / 1024 };
 }
 
 /** The flags for a panel of made-up markets, each as long as the paper's. */
@@ -51,6 +52,12 @@ export function madeUpPanel(count) {
     'panel.end="2040-01-01"',
   ];
 }
+
+const panel = process.env.PSF_DATA || inCheckout("../shared/data/panel");
+export const hasPanel = existsSync(panel);
+
+/** The flags for the real panel, or else for twelve made-up markets. */
+export const panelFlags = () => (hasPanel ? ["--data", resolve(panel)] : madeUpPanel(12));
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

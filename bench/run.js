@@ -1,7 +1,7 @@
-// npm run bench [-- speed | markets | rows | intervals | libraries]. docs/performance.md gives each method.
-const BENCHMARKS = ["speed", "markets", "rows", "intervals", "libraries"];
+// npm run bench [-- NAME...]. The docs give each method beside its figures.
+const BENCHMARKS = ["refits", "speed", "markets", "series", "rows", "intervals", "sizes", "windows", "libraries"];
 
-const named = process.argv.length > 2 ? process.argv.slice(2) : ["speed"];
+const named = process.argv.length > 2 ? process.argv.slice(2) : ["refits", "speed"];
 const unknown = named.find((name) => !BENCHMARKS.includes(name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". They are ${BENCHMARKS.join(", ")}.`);

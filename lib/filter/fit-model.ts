@@ -1,9 +1,10 @@
 import { demand, demandObject, quoted } from "../errors.ts";
 import { type ResidualTests, residualTests } from "../inference/residuals.ts";
-import { mean, type Numbers, sum } from "../numerics/statistics.ts";
+import { less, mean, type Numbers, sum } from "../numerics/statistics.ts";
 import { medianBandwidth, NO_BANDWIDTH } from "../scoring/bandwidth.ts";
 import { residual } from "../scoring/cell.ts";
 import { DEFAULT_TUNING, makeCell, type Tuning } from "../scoring/cells.ts";
+import type { Density } from "../scoring/density.ts";
 import { cellFor, estimateNames, filterOf, type ModelParameters, runFilter } from "./fitted.ts";
 import { explainFailures } from "./gates.ts";
 import type { Named, Point } from "./model.ts";
@@ -97,8 +98,7 @@ export function estimateModel(
   const { base } = specification;
   const { nu = DEFAULT_TUNING.nu, beta = DEFAULT_TUNING.beta } = options;
   const centre = options.mean === "zero" ? 0 : mean(series);
-  const returns = new Float64Array(series.length);
-  for (let t = 0; t < returns.length; t++) returns[t] = series[t] - centre;
+  const returns = less(series, centre);
   const gap =
     base.rule === "M"
       ? (options.bandwidth ?? medianBandwidth(returns, options.bandwidthPoints, options.bandwidthIndices))
@@ -148,6 +148,17 @@ export function estimateModel(
   return { estimates, optimum, shaped, warm: { dynamics: optimum.point, shape: shaped?.point } };
 }
 
+/** The log-likelihood is NaN if the path overflows. */
+function standardised(returns: Float64Array, path: Float64Array, density: Density) {
+  const residuals = new Float64Array(returns.length);
+  let logLikelihood = Number.isFinite(sum(path)) ? 0 : Number.NaN;
+  for (let t = 0; t < returns.length && !Number.isNaN(logLikelihood); t++) {
+    residuals[t] = residual(returns[t], path[t]);
+    logLikelihood += density.logPdf(residuals[t]) - path[t] / 2;
+  }
+  return { residuals, logLikelihood };
+}
+
 /** Fits a model by name, such as "T-L+all" or "GJR-T+nu", to returns in any units. */
 export function fitModel(returns: Numbers, model: string, options: ModelOptions = {}): ModelFit {
   demandFittable(returns);
@@ -159,9 +170,8 @@ export function fitModel(returns: Numbers, model: string, options: ModelOptions 
 
   const filter = filterOf(estimates);
   const { path } = runFilter(filter, series, filter.first);
-  const demeaned = series.map((y) => y - estimates.mean);
-  const residuals = path.every(Number.isFinite) ? demeaned.map((y, t) => residual(y, path[t])) : undefined;
-  const logLikelihood = residuals ? sum(residuals.map((z, t) => filter.density.logPdf(z) - path[t] / 2)) : Number.NaN;
+  const demeaned = less(series, estimates.mean);
+  const { residuals, logLikelihood } = standardised(demeaned, path, filter.density);
   const names = Object.keys(estimates.estimates);
   const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
   return {
@@ -174,6 +184,6 @@ export function fitModel(returns: Numbers, model: string, options: ModelOptions 
     score: orNull(optimum.score),
     se: Object.fromEntries(names.map((name) => [name, estimates.accepted ? errors[name] : null])),
     seNote: shaped ? "ν and the skew come from the log-score fit, and the other errors take them as known" : null,
-    residuals: residuals && estimates.accepted ? residualTests(residuals, demeaned) : null,
+    residuals: Number.isFinite(logLikelihood) && estimates.accepted ? residualTests(residuals, demeaned) : null,
   };
 }

@@ -1,16 +1,19 @@
 import { Matrix, pseudoInverse } from "ml-matrix";
-import { dot, largestMagnitude, type Numbers } from "../numerics/statistics.ts";
+import { dot, innerProducts, largestMagnitude, type Numbers } from "../numerics/statistics.ts";
+
+function dividedBy(column: Float64Array, size: number): Float64Array {
+  const out = new Float64Array(column.length);
+  for (let t = 0; t < out.length; t++) out[t] = column[t] / size;
+  return out;
+}
 
 /**
  * Ordinary least squares. Each regressor is first scaled to a largest size of 1, so that its units cannot matter,
  * and the coefficients are those of the scaled ones. Regressors that repeat one another are allowed.
  */
 export function regress(response: Numbers, regressors: Float64Array[]) {
-  const scaled = regressors.map((column) => {
-    const size = largestMagnitude(column) || 1;
-    return column.map((value) => value / size);
-  });
-  const gram = new Matrix(scaled.map((a) => scaled.map((b) => dot(a, b))));
+  const scaled = regressors.map((column) => dividedBy(column, largestMagnitude(column) || 1));
+  const gram = new Matrix(innerProducts(scaled));
   const inverse = pseudoInverse(gram, 1e-12);
   const moments = scaled.map((column) => dot(column, response));
   const coefficients = inverse.mmul(Matrix.columnVector(moments)).to1DArray();

@@ -1,6 +1,6 @@
 // What a fitted model has left in its standardised residuals.
 import { chiSquareTail, normalCdf } from "../numerics/special.ts";
-import { mean, square } from "../numerics/statistics.ts";
+import { less, mean, square } from "../numerics/statistics.ts";
 import { regress } from "./regression.ts";
 
 export interface Test {
@@ -44,17 +44,19 @@ function ljungBox(values: Float64Array): Test {
 
 function signBias(squares: Float64Array, returns: Float64Array): ResidualTests["signBias"] {
   const n = squares.length - 1;
-  const centre = mean(squares.subarray(1));
-  const before = returns.subarray(0, n);
-  const regressors = [
-    before.map((y) => Number(y < 0)),
-    before.map((y) => Math.min(y, 0)),
-    before.map((y) => Math.max(y, 0)),
-  ];
-  const { coefficients, spreads, explained, total } = regress(
-    squares.subarray(1).map((value) => value - centre),
-    [...regressors, before.map(() => 1)],
-  );
+  const [fell, falls, rises] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
+  for (let t = 0; t < n; t++) {
+    fell[t] = Number(returns[t] < 0);
+    falls[t] = Math.min(returns[t], 0);
+    rises[t] = Math.max(returns[t], 0);
+  }
+  const response = less(squares.subarray(1), mean(squares.subarray(1)));
+  const { coefficients, spreads, explained, total } = regress(response, [
+    fell,
+    falls,
+    rises,
+    new Float64Array(n).fill(1),
+  ]);
   const noise = Math.max(total - explained, 1e-300) / (n - 4);
   const [sign, negativeSize, positiveSize] = coefficients.map((value, i) =>
     normalTest(value / Math.sqrt(noise * spreads[i]) || 0),
@@ -63,6 +65,7 @@ function signBias(squares: Float64Array, returns: Float64Array): ResidualTests["
 }
 
 export function residualTests(residuals: Float64Array, returns: Float64Array): ResidualTests {
-  const squares = residuals.map(square);
+  const squares = new Float64Array(residuals.length);
+  for (let t = 0; t < squares.length; t++) squares[t] = square(residuals[t]);
   return { ljungBox: ljungBox(residuals), ljungBoxSquares: ljungBox(squares), signBias: signBias(squares, returns) };
 }

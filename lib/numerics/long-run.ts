@@ -1,4 +1,4 @@
-import { dot, mean } from "./statistics.ts";
+import { innerProducts, mean } from "./statistics.ts";
 
 /** Newey and West's rule for the number of lags, floor(4·(n/100)^(2/9)). */
 export const defaultLags = (n: number): number => Math.floor(4 * Math.exp((2 / 9) * Math.log(n / 100)));
@@ -17,6 +17,5 @@ export function longRunCovariance(series: Float64Array[], lags: number): number[
     }
     return sums;
   });
-  const lower = movingSums.map((a, i) => movingSums.slice(0, i + 1).map((b) => dot(a, b) / (n * (lags + 1))));
-  return lower.map((row, i) => lower.map((other, j) => row[j] ?? other[i]));
+  return innerProducts(movingSums).map((row) => row.map((total) => total / (n * (lags + 1))));
 }

@@ -14,6 +14,19 @@ export function dot(a: Numbers, b: Numbers): number {
   return total;
 }
 
+/** The dot product of every pair. */
+export function innerProducts(columns: Numbers[]): number[][] {
+  const lower = columns.map((a, i) => columns.slice(0, i + 1).map((b) => dot(a, b)));
+  return lower.map((row, i) => lower.map((other, j) => row[j] ?? other[i]));
+}
+
+/** A copy with `by` taken from each value. */
+export function less(values: Numbers, by: number): Float64Array {
+  const out = new Float64Array(values.length);
+  for (let t = 0; t < out.length; t++) out[t] = values[t] - by;
+  return out;
+}
+
 /** target += scale·values */
 export function addScaled(target: Float64Array, scale: number, values: Numbers): void {
   for (let i = 0; i < target.length; i++) target[i] += scale * values[i];

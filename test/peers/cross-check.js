@@ -1,4 +1,4 @@
-// Holds our GARCH and our Model Confidence Set to Python's arch, on the same input. CI runs it; npm test does not.
+// Holds our GARCH, APARCH and our Model Confidence Set to Python's arch, on the same input. CI runs it; npm test does not.
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { $ } from "zx";
@@ -31,9 +31,10 @@ const losses = {
   ),
 };
 const garch = [psf.gaussian, psf.student(6)].map((density) => psf.fitGarch(training, density));
+const aparch = psf.fitModel(training, "APARCH-T+all", { mean: "zero" });
 
 const python = await pythonWith("arch", ["arch"]);
-const input = JSON.stringify({ returns: [...training], garch, losses, draws: DRAWS });
+const input = JSON.stringify({ returns: [...training], garch, aparch, losses, draws: DRAWS });
 const theirs = (await $({ input })`${python} ${beside("with_arch.py")}`).json();
 
 garch.forEach((ours, i) => {
@@ -43,6 +44,15 @@ garch.forEach((ours, i) => {
   );
   assert.ok(gap < 1e-3 && Math.abs(ours.score - theirs.garch[i].score) < 1e-7, JSON.stringify([ours, theirs.garch[i]]));
 });
+
+const { atOurs, best, estimates } = theirs.aparch;
+const gap = Math.max(...Object.entries(estimates).map(([name, value]) => Math.abs(aparch.estimates[name] / value - 1)));
+console.log(
+  `APARCH: our log-likelihood is ${aparch.logLikelihood.toFixed(4)}. arch gives ${atOurs.toFixed(4)} there and ${best.toFixed(4)} at its own optimum, whose estimates differ by at most ${gap.toExponential(1)}, relatively`,
+);
+assert.ok(Math.abs(atOurs - aparch.logLikelihood) < 1e-6, "The two likelihoods are not one function.");
+// arch's first variance moves with its estimates, which is worth a little to it.
+assert.ok(best < aparch.logLikelihood + 0.01 && gap < 0.01, JSON.stringify([aparch.estimates, estimates]));
 
 for (const [name, columns] of Object.entries(losses)) {
   const resamples = psf.stationaryBootstrap(Object.values(columns)[0].length, { draws: DRAWS, meanBlock: 20, seed: 1 });
