@@ -527,6 +527,7 @@ stages:
       - stages/curves.ts
       - stages/findings.ts
       - stages/params
+      - stages/paths.ts
       - stages/render
       - stages/tasks.ts
       - stages/worker.ts

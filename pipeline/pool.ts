@@ -31,7 +31,6 @@ export function workerPool<Job, Result>(workerUrl: string, jobs: number): Pool<J
       minThreads: jobs,
       maxThreads: jobs,
       recordTiming: false,
-      resourceLimits: { maxYoungGenerationSizeMb: 96 },
     });
     // A crash reaches the job that it broke. One between jobs breaks nothing, and the thread is replaced.
     return pool.on("error", () => undefined);

@@ -11,6 +11,8 @@ import { averaged, criterion, type Daily, startDerivatives } from "./criterion.t
 import { type Coefficients, filterPath } from "./recursion.ts";
 
 const WORKSPACE = 20;
+/** A slot keeps one day's collapsed tile. More of them would not stay in a processor's cache. */
+const [SLOT, MOST_SLOTS] = [12, 8192];
 
 const shared = /* @__PURE__ */ lazy(() => {
   const tables = new CellTables();
@@ -47,7 +49,15 @@ function residualPass(returns: Numbers, cell: Cell): Pass {
 function surfacePass(returns: Numbers, cell: Cell, bandwidth: number): Pass {
   const { kernel, tables } = shared();
   const n = returns.length;
-  const [work, days, data, ...room] = kernel.layOut(WORKSPACE, { unset: 4 * n }, n, ...CellTables.room(cell));
+  const slots = Math.min(n, MOST_SLOTS);
+  const [work, days, data, kept, ...room] = kernel.layOut(
+    WORKSPACE,
+    { unset: 4 * n },
+    n,
+    { unset: SLOT * slots },
+    ...CellTables.room(cell),
+  );
+  kept.fill(Number.NaN);
   const scale = bandwidth * bandwidth;
   for (let t = 0; t < n; t++) data[t] = Math.log1p((returns[t] * returns[t]) / scale);
   tables.serve(kernel, cell, room);
@@ -60,6 +70,8 @@ function surfacePass(returns: Numbers, cell: Cell, bandwidth: number): Pass {
       ...theta,
       room[0].byteOffset,
       Math.log(scale),
+      kept.byteOffset,
+      slots,
     );
   return { work, days, run };
 }

@@ -1,5 +1,5 @@
 // What the compiled loops of lib/filter/loops.ts call. `cellAt` serves one cell at a time, from its tables.
-import { LOOKED_UP, lookUpResidual, lookUpSurface, tileAt } from "./criterion";
+import { collapseTile, LOOKED_UP, lookUpResidual, lookUpSurface, tileAt } from "./criterion";
 import { scalarExp } from "./vector";
 
 /** The cell's own formulas, for a point beyond the tables. */
@@ -48,7 +48,8 @@ function surfaceAt(y: f64, lambda: f64): bool {
   const column = nearest(across);
   const size = y === 0 ? 0 : 2 * Math.log(1 + (y * y) / (bandwidth * bandwidth));
   if (!(column >= 0 && column < 128 && size < 63.5)) return false;
-  lookUpSurface(tileAt(tables, size, i32(column)), size, across - column);
+  collapseTile(tileAt(tables, size, i32(column)), size, LOOKED_UP);
+  lookUpSurface(LOOKED_UP, across - column);
   return true;
 }
 

@@ -139,23 +139,26 @@ export function tileAt(directory: usize, size: f64, column: i32): usize {
   return tile === 0 ? buildTile(row, column) : tile;
 }
 
-/** Leaves the same four numbers in LOOKED_UP, at the offset t from the tile's centre in λ, and returns the driver. */
-export function lookUpSurface(tile: usize, size: f64, t: f64): f64 {
+/** Leaves a tile's ten coefficients in t at `out`, for one observation. */
+export function collapseTile(tile: usize, size: f64, out: usize): void {
   const s = sub(both(size), both(size + ROUNDER - ROUNDER));
   const s2 = mul(s, s);
+  v128.store(out, collapse(tile + 64, s, s2), 64);
+  v128.store(out, collapse(tile + 48, s, s2), 48);
+  v128.store(out, collapse(tile + 32, s, s2), 32);
+  v128.store(out, collapse(tile + 16, s, s2), 16);
+  v128.store(out, collapse(tile, s, s2));
+}
 
+/** Leaves the same four numbers in LOOKED_UP, at the offset t from the tile's centre in λ, and returns the driver. */
+export function lookUpSurface(collapsed: usize, t: f64): f64 {
   // The polynomial is E(w) + t·O(w) with w = t². The lanes carry E and O, and their Taylor coefficients in w.
   const w = both(t * t);
-  v128.store(LOOKED_UP, collapse(tile + 64, s, s2), 64);
-  v128.store(LOOKED_UP, collapse(tile + 48, s, s2), 48);
-  v128.store(LOOKED_UP, collapse(tile + 32, s, s2), 32);
-  v128.store(LOOKED_UP, collapse(tile + 16, s, s2), 16);
-  v128.store(LOOKED_UP, collapse(tile, s, s2));
-  const top = v128.load(LOOKED_UP, 64);
-  const b3 = mulAdd(top, w, v128.load(LOOKED_UP, 48));
-  const b2 = mulAdd(b3, w, v128.load(LOOKED_UP, 32));
-  const b1 = mulAdd(b2, w, v128.load(LOOKED_UP, 16));
-  const p0 = mulAdd(b1, w, v128.load(LOOKED_UP));
+  const top = v128.load(collapsed, 64);
+  const b3 = mulAdd(top, w, v128.load(collapsed, 48));
+  const b2 = mulAdd(b3, w, v128.load(collapsed, 32));
+  const b1 = mulAdd(b2, w, v128.load(collapsed, 16));
+  const p0 = mulAdd(b1, w, v128.load(collapsed));
   const c3 = mulAdd(top, w, b3);
   const c2 = mulAdd(c3, w, b2);
   const p1 = mulAdd(c2, w, b1);
@@ -189,7 +192,11 @@ export function surfaceCriterion(
   alpha: f64,
   directory: usize,
   logBandwidthSquared: f64,
+  kept: usize,
+  slots: i32,
 ): bool {
+  const keptEnd = kept + usize(slots) * 96;
+  let slot = kept;
   let lambda = omega / (1 - phi);
   let column = -1;
   let centre = Infinity;
@@ -203,7 +210,14 @@ export function surfaceCriterion(
     }
     const size = 2 * load<f64>(at);
     if (!(size < 63.5)) return false;
-    const u = lookUpSurface(tileAt(directory, size, column), size, 2 * (lambda - centre));
+    // From one pass to the next a day mostly stays in its column, so its slot keeps its collapsed tile.
+    if (load<f64>(slot, 80) !== size || load<f64>(slot, 88) !== centre) {
+      collapseTile(tileAt(directory, size, column), size, slot);
+      store<f64>(slot, size, 80);
+      store<f64>(slot, centre, 88);
+    }
+    const u = lookUpSurface(slot, 2 * (lambda - centre));
+    slot = slot + 96 === keptEnd ? kept : slot + 96;
     const slope = load<f64>(LOOKED_UP, 16);
     const bend = load<f64>(LOOKED_UP, 24);
     accumulate(

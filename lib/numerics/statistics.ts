@@ -20,6 +20,13 @@ export function innerProducts(columns: Numbers[]): number[][] {
   return lower.map((row, i) => lower.map((other, j) => row[j] ?? other[i]));
 }
 
+/** The values in these rows. */
+export function pick(values: Numbers, rows: number[]): Float64Array {
+  const out = new Float64Array(rows.length);
+  for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
+  return out;
+}
+
 /** A copy with `by` taken from each value. */
 export function less(values: Numbers, by: number): Float64Array {
   const out = new Float64Array(values.length);

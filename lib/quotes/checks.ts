@@ -108,6 +108,7 @@ function gaps({ dates, kind, lines }: Checked, rows: number[]): Warning[] {
 function levels(series: Checked): Warning[] {
   const { kind, values } = series;
   const head = values.subarray(0, 20_000);
+  if (kind === "prices" && !head.some((price) => Math.abs(price - 1) < 0.05)) return [];
   if (head.length < 8 || !looksLikeLevels(head) || head.filter((value) => value > 0).length < 0.9 * head.length)
     return [];
   // Gross returns scatter round 1, and forget the one before. A price near 1 does not, unless it is pegged there.

@@ -1,6 +1,7 @@
 // From one symbol's rows of text to a series.
+
 import { demand } from "../errors.ts";
-import { checkSeries } from "./checks.ts";
+import { pick } from "../numerics/statistics.ts";
 import { findDecimal, parseNumbers, rowError, shown } from "./columns.ts";
 import { chronological, withoutStale } from "./keep.ts";
 import type { Choice, Layout } from "./layout.ts";
@@ -21,8 +22,14 @@ export interface Reading {
 }
 
 /** Vendors write 0 or text for a price that they do not have. */
-const pricesIn = (cells: string[] = [], decimal: DecimalMark): Float64Array =>
-  Float64Array.from(cells, (cell) => parseNumber(cell, decimal)).map((price) => (price > 0 ? price : Number.NaN));
+function pricesIn(cells: string[] = [], decimal: DecimalMark): Float64Array {
+  const prices = new Float64Array(cells.length);
+  for (let row = 0; row < prices.length; row++) {
+    const price = parseNumber(cells[row], decimal);
+    prices[row] = price > 0 ? price : Number.NaN;
+  }
+  return prices;
+}
 
 /** The adjusted close in place of the close, if the two part by a split. */
 function columnToRead(
@@ -93,19 +100,19 @@ export function interpret(reading: Reading, choice: Choice, options: ReadOptions
   if (reading.skipped > 0)
     notes.push(`Dropped ${reading.skipped} row${reading.skipped > 1 ? "s" : ""} with no date, or not data.`);
 
-  const keep = (all: ArrayLike<number>): Float64Array => Float64Array.from(kept, (row) => all[row]);
+  const keep = (all: ArrayLike<number>): Float64Array => pick(all, kept);
   const series = { kind, values: keep(values), dates: dates && keep(dates), lines: keep(lines) };
-  const unadjusted = read === choice.value ? values : pricesIn(cellsOf(choice.value), decimal);
-  const [open, high, low] = choice.ranges.map((i) =>
-    keep(pricesIn(cellsOf(i), decimal).map((price, row) => price * (values[row] / unadjusted[row]))),
-  );
+  const unadjusted = read === choice.value ? undefined : pricesIn(cellsOf(choice.value), decimal);
+  const [open, high, low] = choice.ranges.map((i) => {
+    const prices = pricesIn(cellsOf(i), decimal);
+    return keep(unadjusted ? prices.map((price, row) => price * (values[row] / unadjusted[row])) : prices);
+  });
   const hasRanges = kind === "prices" && [open, high, low].every((prices) => prices?.some((price) => price > 0));
   return {
     ...series,
     column,
     dropped: lines.length + reading.skipped - kept.length,
     notes,
-    warnings: checkSeries(series),
     period: periodOf(series.dates),
     ranges: hasRanges ? { open, high, low } : null,
   };

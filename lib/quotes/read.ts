@@ -1,5 +1,6 @@
 import { demand, InputError } from "../errors.ts";
 import { bytesAt, TOO_LARGE } from "./bytes.ts";
+import { checkSeries } from "./checks.ts";
 import { parseDates } from "./dates.ts";
 import { delimitedGrid } from "./delimited.ts";
 import { interpret, type Reading } from "./interpret.ts";
@@ -95,7 +96,10 @@ function named(name: string, error: unknown): unknown {
 export const nameOfSource = (source: Source): string =>
   typeof source !== "string" ? "the data" : source === "-" ? "standard input" : source;
 
-const withoutRanges = ({ ranges: _, lines: __, ...series }: Quotes): Series => series;
+const checked = ({ ranges: _, lines, ...series }: Quotes): Series => ({
+  ...series,
+  warnings: checkSeries({ ...series, lines }),
+});
 
 /** A file's series with its open, high and low. Errors begin with `name`. */
 export const parseQuotes = (
@@ -106,7 +110,7 @@ export const parseQuotes = (
 ): Promise<Quotes> => readOne(bytes, options, true, refuse).catch((error) => Promise.reject(named(name, error)));
 
 export const readSeries = (source: Source, options: ReadOptions = {}): Promise<Series> =>
-  readOne(source, options, false, refuseOutright).then(withoutRanges, (error) =>
+  readOne(source, options, false, refuseOutright).then(checked, (error) =>
     Promise.reject(named(nameOfSource(source), error)),
   );
 
@@ -150,7 +154,7 @@ export async function listSeries(source: Source, options: ReadOptions = {}): Pro
             .join(" ") || undefined;
         const read = (): Series => {
           try {
-            return withoutRanges(interpret(reading, choice, options));
+            return checked(interpret(reading, choice, options));
           } catch (error) {
             throw named(file, error);
           }

@@ -49,7 +49,7 @@ export interface Series {
 }
 
 /** A series with the day's open, high and low where the file has them. A missing one is NaN. */
-export interface Quotes extends Series {
+export interface Quotes extends Omit<Series, "warnings"> {
   /** The line of each value in its file. */
   lines: Float64Array;
   ranges: { open: Float64Array; high: Float64Array; low: Float64Array } | null;

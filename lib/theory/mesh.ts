@@ -50,7 +50,7 @@ export interface MeshDesign {
 export const MESH_PATHS = 8;
 
 /** The paths of one cell and mesh as they stand: their states, and their sums of squared increments. */
-export type MeshReader = (cell: number, mesh: number) => { states: Float64Array; variation: Float64Array };
+export type MeshReader = (cell: number, mesh: number) => { states: number[]; variation: number[] };
 
 const sharedKernel = lazy(() => new Kernel());
 
@@ -111,12 +111,13 @@ export function meshPaths(
   const fillDrivers = driverFiller(cells, draws, drivers, tables);
   const address = { all: all.byteOffset, steps: steps.byteOffset, drivers: drivers.map((own) => own.byteOffset) };
 
+  const paths = range(MESH_PATHS);
   const read: MeshReader = (cell, mesh) => {
     const { gain } = meshes[mesh];
-    const own = all.subarray(cell * perCell + 2 * mesh * MESH_PATHS);
+    const first = cell * perCell + 2 * mesh * MESH_PATHS;
     return {
-      states: own.subarray(0, MESH_PATHS).map((x) => gain * x),
-      variation: own.subarray(MESH_PATHS, 2 * MESH_PATHS).map((x) => gain * gain * x),
+      states: paths.map((i) => gain * all[first + i]),
+      variation: paths.map((i) => gain * gain * all[first + MESH_PATHS + i]),
     };
   };
 

@@ -1,5 +1,6 @@
 import { demand } from "../../lib/errors.ts";
 import { range } from "../../lib/numerics/range.ts";
+import { pick } from "../../lib/numerics/statistics.ts";
 import { checkSeries } from "../../lib/quotes/checks.ts";
 import { parseQuotes } from "../../lib/quotes/read.ts";
 import type { ReadOptions } from "../../lib/quotes/series.ts";
@@ -53,7 +54,7 @@ export default async function quotes(
   // Rounding lets a file saved with two decimals count as the same vintage as one saved with twelve.
   const rounded = rows.map((row) => `${dates[row] / DAY},${values[row].toFixed(kind === "prices" ? 2 : 6)}`);
   const incomplete = inPeriod.length - rows.length;
-  const kept = (column: Float64Array): Float64Array => Float64Array.from(rows, (row) => column[row]);
+  const kept = (column: Float64Array): Float64Array => pick(column, rows);
   warnings.push(...notes.filter((note) => SURPRISING.test(note)));
   if (incomplete > 0) warnings.push(`${incomplete} days were dropped because their open, high or low is missing.`);
   if (checked) warnings.push(...checkSeries({ kind, values: kept(values), dates: kept(dates), lines: kept(lines) }));

@@ -25,20 +25,25 @@ export default function meshChunk({ design, first, count, seed, beta, arm }: Arg
   const simulate = meshPaths(cells, { residuals: nu ? student(nu) : gaussian, kappa, horizon, meshes });
   const followed = arm === "meanFlow" ? meshExponents.indexOf(Math.max(...meshExponents)) : -1;
   const random = createRandom(seed, `${arm}/${first}`);
-  const tallies = new Tallies();
+  const columns = new Map<string, number[]>();
+  const keep = (name: string, values: number[]): void => {
+    if (!columns.has(name)) columns.set(name, []);
+    columns.get(name)?.push(...values);
+  };
   for (let done = 0; done < count; done += MESH_PATHS) {
-    const kept = Math.min(MESH_PATHS, count - done);
     simulate(random, (time, read) => {
       if (followed < 0 && time < horizon) return;
       for (const [c, name] of LIMIT_CELLS.entries()) {
-        if (followed >= 0) tallies.add(`${name}/at/${time}`, read(c, followed).states.subarray(0, kept));
+        if (followed >= 0) keep(`${name}/at/${time}`, read(c, followed).states);
         for (const [m, exponent] of time === horizon ? meshExponents.entries() : []) {
           const { states, variation } = read(c, m);
-          tallies.add(`${name}/${exponent}/state`, states.subarray(0, kept));
-          tallies.add(`${name}/${exponent}/variation`, variation.subarray(0, kept));
+          keep(`${name}/${exponent}/state`, states);
+          keep(`${name}/${exponent}/variation`, variation);
         }
       }
     });
   }
+  const tallies = new Tallies();
+  for (const [name, values] of columns) tallies.add(name, values.slice(0, count));
   return { files: { tallies: tallies.toArrow() } };
 }

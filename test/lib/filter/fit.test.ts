@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { criterion } from "../../../lib/filter/criterion.ts";
-import { fastCriterion } from "../../../lib/filter/fast-criterion.ts";
+import { fastCriterion, fastFilterPath } from "../../../lib/filter/fast-criterion.ts";
 import { fitFilter } from "../../../lib/filter/fit.ts";
 import { ewma, fitGarch, garchPath } from "../../../lib/filter/garch.ts";
 import { scores } from "../../../lib/filter/losses.ts";
@@ -60,6 +60,10 @@ describe.each(CELLS)("%s", (name) => {
       for (const k of [0, 1, 2]) expectNear(fast.scores[k], plain.scores[k], 1e-7);
       expectNear(fast.multipliers, plain.multipliers, 1e-7);
     }
+  });
+
+  test("the kernel's path is the plain one", () => {
+    expectNear(fastFilterPath(returns, cell, at), filterPath(returns, cell, at), 1e-9);
   });
 
   test("no forecast for day t moves when day t's return changes, and the next one does", () => {
@@ -168,4 +172,13 @@ describe("GARCH", () => {
       expectNear([omega / 0.0107613, a / 0.153134, b / 0.805974], [1, 1, 1], 0.005);
     },
   );
+});
+
+test("the MMD kernel's kept tiles do not mix up days, in a series longer than they cover", () => {
+  const [cell, series] = [makeCell("G-M", { bandwidth: 0.9 }), madeUpReturns(9000)];
+  const pass = fastCriterion(series, cell);
+  for (const alpha of [0.3, 0.35, 0.3]) {
+    const at = { omega: 0, phi: 0.97, alpha };
+    expectNear(pass(at).gradient, criterion(series, cell, at).gradient, 1e-8);
+  }
 });

@@ -71,6 +71,36 @@ test("under t5 residuals the mean state follows the ODE", () => {
   expectMean(ends, meanFlow(meanDriver(cell, residuals), 0.5, 3));
 });
 
+// With ρ = 400 an error overshoots beyond the kernel's table.
+test.each([
+  [0.8, 0.9],
+  [400, 1e3],
+])("the local kernel equals the plain recursion, with ρ = %d and the radius %d", (rho, radius) => {
+  const design = { rho, gamma: 0.65, correlation: 0.3, horizon: 1, radius, h: 2 ** -6, randomStart: true };
+  const cell = makeCell("G-C");
+  const [driver, unit, decay] = [normalisedDriver(cell), 2 ** -1.5, Math.exp(-rho / 8)];
+  const stepSd = Math.sqrt(localVariance(cell, design).invariant * (1 - decay * decay));
+  const random = createRandom(1);
+  const errors = range(21).map(() => 2 * random.uniform() - 1);
+  const [limits, brownian] = [[...errors], errors.map(() => 0)];
+  for (const step of range(9)) {
+    const [z, own, w] = range(3).map(() => random.normals(new Float64Array(21)));
+    for (const i of range(21)) {
+      const eta = (0.3 * (z[i] ** 2 - 1)) / Math.SQRT2 + Math.sqrt(0.91) * own[i];
+      brownian[i] += unit * w[i];
+      if (step < 8 && Math.abs(errors[i]) < radius)
+        errors[i] += unit * (rho * driver(z[i], unit * errors[i]) - 0.65 * eta);
+      if (step < 8 && Math.abs(limits[i]) < radius) limits[i] = decay * limits[i] + stepSd * w[i];
+    }
+  }
+  const found = localPaths([cell], design, 21, createRandom(1));
+  expectNear(
+    [...found.cells[0].array, ...found.cells[0].limit, ...found.brownian],
+    [...errors, ...limits, ...brownian],
+    1e-7,
+  );
+});
+
 test.each([0, 0.6, -0.6])("the local error has the OU variance when shocks have correlation %d", (correlation) => {
   const design = { rho: 0.8, gamma: 0.65, correlation, horizon: 3, radius: 30, h: 2 ** -12, randomStart: false };
   const cell = makeCell("G-C");
