@@ -77,3 +77,22 @@ test.each(LOCATION_CELLS)(
     expect(locationPath(values.with(50, 99), fit)[50]).toBe(locationPath(values, fit)[50]);
   },
 );
+
+test("range proxies depend on ratios of prices, and a hit on the day's own standard deviation", () => {
+  const [open, high, low, close] = [0, 3, -1, 2].map((percent) => 50 * Math.exp(percent / 100));
+  expectNear([parkinson(high, low), garmanKlass(open, high, low, close)], [4 / Math.LN2, 12 - 8 * Math.LN2], 1e-11);
+  expect([...varHits([-4.9, -5, -0.9], [Math.log(9), Math.log(9), Math.log(0.25)], gaussian, 0.05)]).toEqual([0, 1, 1]);
+});
+
+test("a simulated return is its day's standard deviation times a draw, and a path can be resumed", () => {
+  const [cell, at] = [makeCell("G-C"), { omega: 0.1, phi: 0.9, alpha: 0.4 }];
+  const { returns, logVariance } = simulate(cell, at, 50, createRandom(1));
+  const draws = createRandom(1).normals(new Float64Array(50));
+  expectNear(
+    returns,
+    draws.map((z, t) => z * Math.exp(logVariance[t] / 2)),
+    1e-13,
+  );
+  const path = filterPath(returns, cell, at);
+  expect(filterPath(returns.subarray(20), cell, at, path[20])).toEqual(path.subarray(20));
+});
