@@ -109,7 +109,7 @@ function additions({ at }: Findings, design: BeyondDesign): Reply {
     const [first, second] = [ofQlike, ofTail].map((changes) => added(changes.indexOf(Math.min(...changes))));
     const list = (changes: number[]): string => changes.map((change, i) => `${fixed(change)} (${added(i)})`).join(", ");
     return [
-      first === second ? `That is ${first}` : `That is ${first} for QLIKE and ${second} for FZ0`,
+      first === second ? `Adding ${first}` : `Adding ${first} for QLIKE and ${second} for FZ0`,
       `adding each in turn to ${steps[0]} changes QLIKE by ${list(ofQlike)}, and FZ0 by ${list(ofTail)}.`,
     ];
   });
@@ -124,9 +124,13 @@ function rule({ at }: Findings, design: BeyondDesign): Reply {
     const out = full.filter((model) => !at(`${sample}/mcs/full/qlike/${model}/member`));
     const set = out.length > 0 ? `drops ${joined(out)}` : "keeps them all";
     const rejected = design.full.length - full.length;
+    // A cell with the leader's density differs from it by the rule alone.
+    const densityOf = (model: string): string => parseModel(model).base.density;
+    const byRuleAlone = out.filter((model) => densityOf(model) === densityOf(full[0]));
     return [
-      out.length > 0 ? "Yes" : "Not beyond noise",
+      byRuleAlone.length > 0 ? "Yes" : "Not beyond noise",
       `the cells' QLIKE spans ${spread(plain)} as they are and ${spread(full)} with +all, where ${full[0]} leads. The Model Confidence Set of the cells with +all ${set}.` +
+        (byRuleAlone.length > 0 ? ` Only the rule parts the leader from ${joined(byRuleAlone)}.` : "") +
         (rejected > 0 ? ` It leaves out ${rejected} with a rejected fit.` : ""),
     ];
   });
@@ -184,7 +188,7 @@ export function answersFrom(findings: Findings, design: BeyondDesign): Answer[] 
     ["How much of the change is owed to the crash being in the training days?", crash],
     ["Does any of the paper's filters beat GARCH?", againstGarch],
     ["Which addition matters most?", additions],
-    ["Does the choice of cell still matter once the dynamics are right?", rule],
+    ["Does the rule still matter once the dynamics are right?", rule],
     [`Is the lead of ${design.candidate} over the rivals more than noise?`, lead],
     ["When does a robust rule pay?", robustness],
   ];

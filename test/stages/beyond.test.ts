@@ -119,7 +119,7 @@ test("the answers follow the results, and are not written in advance", () => {
     [0, { "earlier/design/qlike/G-L/squared": 0 }, /leader does/],
     [1, { "earlier/no-crash/qlike/G-L/squared": 0 }, /All of it/],
     [2, { "paper/G-C/versus/GARCH-N/qlike/mean": -1, "paper/G-C/versus/GARCH-N/qlike/p": 0 }, /^Yes, on both/],
-    [3, { "paper/T-L+lev+nu/qlike": 0 }, /^\+nu for QLIKE/],
+    [3, { "paper/T-L+lev+nu/qlike": 0 }, /^Adding \+nu for QLIKE/],
     [
       4,
       Object.fromEntries(design.full.map((model) => [`paper/mcs/full/qlike/${model}/member`, 1])),

@@ -1,4 +1,5 @@
 // Runs the real command in scratch projects.
+
 import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import {
@@ -13,6 +14,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import { stringify } from "yaml";
@@ -113,12 +115,14 @@ export function project(markets = SMALL.panel.markets, folder = scratch()) {
 /** A copy of the small project after a whole run. The first test to ask makes the original. */
 export async function finishedProject() {
   const original = join(process.env.PSF_TEST_FOLDER, "finished");
-  if (!existsSync(original)) {
+  const isFirst = mkdirSync(`${original}-claimed`, { recursive: true }) !== undefined;
+  if (isFirst) {
     const folder = project();
     const { status, stderr } = await run(folder, ["--jobs", "2"]);
+    renameSync(folder, original);
     if (status !== 0) throw new Error(stderr);
-    if (!existsSync(original)) renameSync(folder, original);
   }
+  while (!existsSync(original)) await sleep(50);
   const copy = scratch();
   cpSync(original, copy, { recursive: true });
   return copy;

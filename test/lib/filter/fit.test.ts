@@ -184,8 +184,8 @@ test("the MMD kernel's kept tiles do not mix up days, in a series longer than th
 });
 
 test("GARCH's path runs to the day after the last, EWMA warms up on the first returns, and b can be bounded", () => {
-  const path = garchPath([2, -1], { omega: 0.1, a: 0.2, b: 0.5, firstVariance: 1 });
-  expectNear(path.map(Math.exp), [1, 1.4, 1], 1e-14);
+  const path = garchPath([2, -3], { omega: 0.1, a: 0.2, b: 0.5, firstVariance: 1 });
+  expectNear(path.map(Math.exp), [1, 1.4, 2.6], 1e-14);
   expect(ewma([1, -1, 30], { warmUp: 2 }).firstVariance).toBe(1);
   const returns = madeUpReturns(1500);
   expect(fitGarch(returns)).toMatchObject({ accepted: true, onBound: false });
