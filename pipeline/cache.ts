@@ -3,7 +3,7 @@
 import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { writing } from "./errors.ts";
-import { namesIn, readIfPresent, writeAtomically } from "./files.ts";
+import { glanceAt, namesIn, readIfPresent, writeAtomically } from "./files.ts";
 import { mapValues, sha256 } from "./hash.ts";
 
 const CACHE_FORMAT = 1;
@@ -35,8 +35,10 @@ export function store(cache: string, key: string, files: Record<string, Uint8Arr
 }
 
 /** An entry and its outputs. Anything that fails its hash counts as absent, and so is made again. */
-export function load(cache: string, key: string): { entry: Entry; files: Record<string, Uint8Array> } | undefined {
-  const contents = readIfPresent(entryPath(cache, key));
+function unpack(
+  contents: Buffer | undefined,
+  key: string,
+): { entry: Entry; files: Record<string, Uint8Array> } | undefined {
   const headerEnd = contents?.indexOf(10, 65) ?? -1;
   if (!contents || headerEnd < 0) return undefined;
   const header = contents.subarray(65, headerEnd);
@@ -51,8 +53,11 @@ export function load(cache: string, key: string): { entry: Entry; files: Record<
     : undefined;
 }
 
+export const findEntry = (cache: string, key: string): Entry | undefined =>
+  unpack(glanceAt(entryPath(cache, key)), key)?.entry;
+
 export function loadOutput(cache: string, key: string, name: string): Uint8Array {
-  const bytes = load(cache, key)?.files[name];
+  const bytes = unpack(readIfPresent(entryPath(cache, key)), key)?.files[name];
   if (!bytes) throw new Error(`The cache entry ${key.slice(0, 12)} was removed or damaged during the run. Run again.`);
   return bytes;
 }

@@ -1,20 +1,51 @@
 import { randomUUID } from "node:crypto";
-import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import {
+  appendFileSync,
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { writing } from "./errors.ts";
 
 /** The folder in a workspace for the lock, the drafts and the default cache. */
 export const STATE = ".psf";
 
-/** Undefined if there is no such file. */
-export function readIfPresent(path: string): Buffer | undefined {
+function ifPresent(read: () => Buffer): Buffer | undefined {
   try {
-    return readFileSync(path);
+    return read();
   } catch (error) {
     if (["ENOENT", "ENOTDIR", "EISDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
     throw error;
   }
 }
+
+/** Undefined if there is no such file. */
+export const readIfPresent = (path: string): Buffer | undefined => ifPresent(() => readFileSync(path));
+
+let scratch = Buffer.allocUnsafeSlow(1 << 20);
+
+/** The same, but good only until this is next called. Checking many files is quicker with no memory to allocate. */
+export const glanceAt = (path: string): Buffer | undefined =>
+  ifPresent(() => {
+    const file = openSync(path, "r");
+    try {
+      for (let size = 0; ; ) {
+        if (size === scratch.length) scratch = Buffer.concat([scratch], 2 * size);
+        const count = readSync(file, scratch, size, scratch.length - size, size);
+        if (count === 0) return scratch.subarray(0, size);
+        size += count;
+      }
+    } finally {
+      closeSync(file);
+    }
+  });
 
 export function namesIn(folder: string): string[] {
   try {

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { loadOutput } from "./cache.ts";
 import { writing } from "./errors.ts";
-import { prune, readIfPresent, STATE, writeAtomically } from "./files.ts";
+import { glanceAt, prune, STATE, writeAtomically } from "./files.ts";
 import type { Stage, Workspace } from "./graph.ts";
 import { sha256 } from "./hash.ts";
 import type { Ledger } from "./ledger.ts";
@@ -19,7 +19,7 @@ interface Copy {
 /** The files of a finished stage that are missing from the workspace or wrong there, with its manifest last. */
 export function outdatedFiles(stage: Stage, ledger: Ledger, { root, cache, manifests }: Workspace): Copy[] {
   const holds = (path: string, hash: string): boolean => {
-    const bytes = readIfPresent(join(root, path));
+    const bytes = glanceAt(join(root, path));
     return bytes !== undefined && sha256(bytes) === hash;
   };
   const copies = stage.units.flatMap((unit) => {

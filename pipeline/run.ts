@@ -1,5 +1,5 @@
 import { rmSync } from "node:fs";
-import { load } from "./cache.ts";
+import { findEntry } from "./cache.ts";
 import type { CodeOf } from "./code.ts";
 import type { Stage, Unit, Workspace } from "./graph.ts";
 import { Ledger } from "./ledger.ts";
@@ -64,11 +64,11 @@ class Schedule {
     if (!keyed) return "blocked";
 
     const twin = this.underWay.get(keyed.key);
-    const found = twin || force.includes(stage.name) ? undefined : load(workspace.cache, keyed.key);
+    const found = twin || force.includes(stage.name) ? undefined : findEntry(workspace.cache, keyed.key);
     const { task, args } = unit;
     const job = { ...keyed, cache: workspace.cache, task, args, outputs: Object.keys(unit.outputs) };
     if (!twin && !found) this.underWay.set(keyed.key, pool.runInTurn(job, place, isWanted));
-    const result = found ?? (await this.underWay.get(keyed.key));
+    const result = found ? { entry: found } : await this.underWay.get(keyed.key);
     if (!result) {
       // It was called off. If that was for the sake of a twin in a later stage, this unit is still wanted.
       if (!twin) this.underWay.delete(keyed.key);

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { load } from "./cache.ts";
+import { findEntry } from "./cache.ts";
 import type { CodeOf } from "./code.ts";
 import { readIfPresent } from "./files.ts";
 import type { Stage, Workspace } from "./graph.ts";
@@ -26,9 +26,9 @@ export function statusOf(stages: Stage[], workspace: Workspace, codeOf: CodeOf):
     const awaited = new Set<string | undefined>();
     for (const unit of stage.units) {
       const keyed = ledger.keyOf(unit);
-      const found = keyed && load(workspace.cache, keyed.key);
+      const found = keyed && findEntry(workspace.cache, keyed.key);
       status[found ? "cached" : keyed ? "stale" : "waiting"]++;
-      if (found) ledger.record(unit, found.entry);
+      if (found) ledger.record(unit, found);
       else for (const path of Object.values(unit.outputs)) unmadeBy.set(path, stage.name);
       for (const input of Object.values(unit.inputs)) awaited.add(unmadeBy.get(input));
     }
