@@ -1,7 +1,7 @@
 // The Model Confidence Set of Hansen, Lunde and Nason (2011), with the same draws at every step.
 import { demand, demandObject, demandProbability, quoted } from "../errors.ts";
 import { range } from "../numerics/range.ts";
-import { type Numbers, rootMeanSquare } from "../numerics/statistics.ts";
+import { dividedBy, type Numbers, rootMeanSquare } from "../numerics/statistics.ts";
 import { bootstrapMeans, combine, type Resampled, type Resamples, tailProbability } from "./bootstrap.ts";
 
 /** "range" studentises every pair of models. "max" is T_max, which sets each against the average of those left. */
@@ -27,7 +27,7 @@ export interface McsOptions {
 /** A contrast in units of its own bootstrap standard error. Below `noise` a difference is taken to be rounding. */
 function studentise({ estimate, deviations }: Resampled, noise: number): Resampled {
   const error = rootMeanSquare(deviations);
-  if (error > noise) return { estimate: estimate / error, deviations: deviations.map((d) => d / error) };
+  if (error > noise) return { estimate: estimate / error, deviations: dividedBy(deviations, error) };
   const certain = Math.abs(estimate) > noise ? Math.sign(estimate) * Infinity : 0;
   return { estimate: certain, deviations: new Float64Array(deviations.length) };
 }
@@ -53,6 +53,10 @@ function contrastsOf(means: Resampled[], statistic: McsStatistic): (alive: numbe
   };
 }
 
+function raiseTo(maxima: Float64Array, values: Float64Array): void {
+  for (let draw = 0; draw < maxima.length; draw++) if (values[draw] > maxima[draw]) maxima[draw] = values[draw];
+}
+
 /** The set from each model's resampled mean loss, which may be a panel's. */
 export function confidenceSetOfMeans(names: string[], means: Resampled[], options: McsOptions = {}): ConfidenceSet {
   const { level = 0.9, statistic = "range" } = options;
@@ -66,10 +70,7 @@ export function confidenceSetOfMeans(names: string[], means: Resampled[], option
     const contrasts = contrastsAmong(alive);
     const worst = contrasts.reduce((a, b) => (b.estimate > a.estimate ? b : a));
     const maxima = new Float64Array(worst.deviations.length);
-    for (const { deviations } of contrasts) {
-      for (let draw = 0; draw < maxima.length; draw++)
-        if (deviations[draw] > maxima[draw]) maxima[draw] = deviations[draw];
-    }
+    for (const { deviations } of contrasts) raiseTo(maxima, deviations);
     running = Math.max(running, tailProbability(maxima, worst.estimate));
     p[worst.model] = running;
     alive = alive.filter((model) => model !== worst.model);

@@ -1,11 +1,5 @@
 import { Matrix, pseudoInverse } from "ml-matrix";
-import { dot, innerProducts, largestMagnitude, type Numbers } from "../numerics/statistics.ts";
-
-function dividedBy(column: Float64Array, size: number): Float64Array {
-  const out = new Float64Array(column.length);
-  for (let t = 0; t < out.length; t++) out[t] = column[t] / size;
-  return out;
-}
+import { dividedBy, dot, innerProducts, largestMagnitude, type Numbers } from "../numerics/statistics.ts";
 
 /**
  * Ordinary least squares. Each regressor is first scaled to a largest size of 1, so that its units cannot matter,

@@ -34,6 +34,12 @@ export function less(values: Numbers, by: number): Float64Array {
   return out;
 }
 
+export function dividedBy(column: Float64Array, size: number): Float64Array {
+  const out = new Float64Array(column.length);
+  for (let t = 0; t < out.length; t++) out[t] = column[t] / size;
+  return out;
+}
+
 /** target += scale·values */
 export function addScaled(target: Float64Array, scale: number, values: Numbers): void {
   for (let i = 0; i < target.length; i++) target[i] += scale * values[i];
