@@ -6,7 +6,7 @@ import { TABLES } from "../exhibits/tables/index.ts";
 import * as library from "../lib/index.ts";
 import { loadParams } from "../stages/params/load.ts";
 import { valueAt } from "../stages/params/tree.ts";
-import { psf, ROOT, read, scratch, write } from "./support/psf.ts";
+import { psf, ROOT, read, SHARED, scratch, write } from "./support/psf.ts";
 import { quotesCsv } from "./support/quotes.js";
 
 const PAGES = ["README.md", "data/README.md", ...readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`)];
@@ -56,4 +56,11 @@ test("the README's headline is that of the committed results", () => {
   const { match, differs, notRun } = JSON.parse(read(ROOT, "outputs/metrics.json")).verify;
   const [all, matching] = [match + differs + notRun, match].map((count) => count.toLocaleString("en"));
   expect(read(ROOT, "README.md")).toContain(`${all} numbers, ${matching} match and ${differs} differ`);
+});
+
+test.skipIf(!existsSync(SHARED))("the README's forecast is what the command prints for the S&P 500", async () => {
+  const folder = scratch();
+  write(folder, "prices.csv", read(SHARED, "panel/GSPC.csv"));
+  const { stdout } = await psf(folder, ["forecast", "prices.csv"]);
+  expect(blocks("console")).toEqual([`$ npx psf forecast prices.csv\n${stdout}`]);
 });
