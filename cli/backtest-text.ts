@@ -1,8 +1,10 @@
 // What `psf backtest` prints.
+
 import { type Block, digits, joined, pValue } from "../exhibits/analyst/blocks.ts";
 import { counted, percent } from "../exhibits/wording.ts";
 import { pValuesOf, type Standing } from "../lib/backtest/assess.ts";
 import type { Backtest, BacktestedModel } from "../lib/backtest/backtest.ts";
+import { standIn } from "../lib/backtest/step-down.ts";
 import { periods } from "../lib/quotes/period.ts";
 import { describeSample } from "./fit-text.ts";
 import type { Returns } from "./returns.ts";
@@ -42,9 +44,7 @@ export function verdictOf(results: Results, levels: number[]): string[] {
     passing ? `Pass every test: ${passing}.` : "No model passes every test.",
     ...(failing.length > 0 ? [`Fail: ${failing.join("; ")}.`] : []),
     ...(models.length > 1 ? [ranking.join(" ")] : []),
-    ...models.flatMap(({ model, skipped: [first] }) =>
-      first ? [`${model} stands in for ${first.model}: ${first.reason}.`] : [],
-    ),
+    ...models.flatMap(standIn),
   ];
 }
 

@@ -1,7 +1,9 @@
 // What `psf forecast` prints.
+
 import { type Block, digits } from "../exhibits/analyst/blocks.ts";
 import { counted, percent } from "../exhibits/wording.ts";
 import type { Outlook, OutlookOptions } from "../lib/backtest/outlook.ts";
+import { standIn } from "../lib/backtest/step-down.ts";
 import { periods } from "../lib/quotes/period.ts";
 import { toCsv } from "../lib/text/csv.ts";
 import { formatDate } from "../lib/text/dates.ts";
@@ -45,16 +47,13 @@ type Row = Answer | Failure;
 const spanOf = ({ horizon, period, periodsPerYear }: Answer): string =>
   periods(horizon, { name: period, perYear: periodsPerYear });
 
-const standIn = ({ model, skipped: [first] }: Answer): string | undefined =>
-  first && `${model} stands in for ${first.model}: ${first.reason}.`;
-
 function describeOne(answer: Answer, { levels }: OutlookOptions): Block[] {
   const { name, asOf, model, fittedOn, returns, unit, volatility, annualisedVolatility, mcse } = answer;
   const since = returns > fittedOn ? `, and filtered through ${counted(returns - fittedOn)} more` : "";
   const rows = levels.map((level) => [`${percent(level)}%`, ...riskCells([level], answer, mcse)]);
   return [
     `${name}${asOf ? `, as of ${asOf}` : ""}: ${model}, fitted on ${counted(fittedOn)} returns${since}.`,
-    ...[standIn(answer)].filter((line) => line !== undefined),
+    ...standIn(answer),
     `The next ${spanOf(answer)}, in ${unit}: volatility ${digits(volatility)}, or ${digits(annualisedVolatility)} a year${answer.explosive ? " (explosive)" : ""}.`,
     { rows: [["level", "value at risk", "expected shortfall"], ...rows], words: [] },
     ...(mcse ? ["Simulated, ± a Monte Carlo standard error."] : []),
@@ -85,7 +84,7 @@ export function describeAnswers(rows: Row[], design: OutlookOptions): Block[] {
   return [
     `${isUniform ? `The ${scopes[0]}. ` : ""}A loss is negative.${design.horizon > 1 ? " Simulated, ± a Monte Carlo standard error." : ""}`,
     { rows: [header, ...lines], words: [0, 1, 2, header.length] },
-    ...answers.flatMap((answer) => (standIn(answer) ? [`${answer.name}: ${standIn(answer)}`] : [])),
+    ...answers.flatMap((answer) => standIn(answer).map((line) => `${answer.name}: ${line}`)),
   ];
 }
 

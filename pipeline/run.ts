@@ -146,6 +146,7 @@ export async function runStages(stages: Stage[], options: RunOptions): Promise<R
     await published;
     return report;
   } finally {
+    // After an exception, the jobs that still wait are called off.
     schedule.firstFailed = -1;
     release?.();
     progress.close();

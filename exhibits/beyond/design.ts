@@ -2,6 +2,7 @@
 
 export const SAMPLE_LABELS = { paper: "the paper's sample", earlier: "the earlier sample" } as const;
 export type SampleName = keyof typeof SAMPLE_LABELS;
+export const SAMPLES = Object.keys(SAMPLE_LABELS) as SampleName[];
 
 /** The runs of the paper's own design: the start of each one's keys, and its name. */
 export const DESIGN_RUNS = {
@@ -40,4 +41,4 @@ export interface BeyondDesign {
 export type Answer = Record<"question" | "verdict" | "evidence", string>;
 
 export const samplesOf = ({ markets }: BeyondDesign): SampleName[] =>
-  (["paper", "earlier"] as const).filter((sample) => markets[sample].length > 0);
+  SAMPLES.filter((sample) => markets[sample].length > 0);

@@ -11,7 +11,7 @@ import { largestMagnitude, type Numbers } from "../numerics/statistics.ts";
 import type { Warning } from "../quotes/series.ts";
 import { type Assessment, assess } from "./assess.ts";
 import { type DailyForecasts, dailyForecasts, stretchesOf } from "./daily.ts";
-import { type FirstFit, firstFit, fitDays, refitRun, refitRuns, type Walk } from "./refits.ts";
+import { type FirstFit, firstFit, fitDays, refitsAfter, type Walk } from "./refits.ts";
 import type { Skipped } from "./step-down.ts";
 
 const DEFAULT_MODELS = ["T-L", "T-L+all", "T-DP+all", "GARCH-N", "GJR-T+all", "APARCH-T+all", "EWMA"];
@@ -96,13 +96,7 @@ export type Walked = FirstFit & { refits: (Estimates | null)[] };
 
 export function walkForward(series: Float64Array, model: string, walk: Walk): Walked {
   const first = firstFit(series, model, walk);
-  const runs = refitRuns(series.length, walk);
-  return {
-    ...first,
-    refits: runs.flatMap((days, k) =>
-      refitRun(series, first.fit.model, walk, days, k === 0 ? first.fit.warm : undefined),
-    ),
-  };
+  return { ...first, refits: refitsAfter(series, first.fit.model, walk, first.fit.warm) };
 }
 
 export function concludeBacktest({ series, models, walk, levels, seed }: BacktestPlan, walked: Walked[]): Backtest {

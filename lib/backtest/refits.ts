@@ -70,3 +70,9 @@ export function refitRun(
     }
   });
 }
+
+/** Every refit after a first fit, in this thread. Only the first run can start from that fit. */
+export const refitsAfter = (returns: Float64Array, model: string, walk: Walk, first: WarmStart): (Estimates | null)[] =>
+  refitRuns(returns.length, walk).flatMap((days, k) =>
+    refitRun(returns, model, walk, days, k === 0 ? first : undefined),
+  );

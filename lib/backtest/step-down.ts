@@ -42,3 +42,7 @@ export function fitOrStepDown<Fit extends Estimates>(
     });
   }
 }
+
+/** A sentence on why the model is not the one asked for, if it is not. */
+export const standIn = ({ model, skipped: [first] }: { model: string; skipped: Skipped[] }): string[] =>
+  first ? [`${model} stands in for ${first.model}: ${first.reason}.`] : [];

@@ -1,6 +1,6 @@
 import { demand, demandFinite } from "../errors.ts";
 import { expectation, standardNormal } from "../numerics/quadrature.ts";
-import { largestMagnitude, mean, type Numbers, variance } from "../numerics/statistics.ts";
+import { largestMagnitude, less, mean, type Numbers, variance } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
 
 /** Fewer than this cannot tell three coefficients apart. */
@@ -27,7 +27,7 @@ export function demandFittable(returns: Numbers): void {
 export function demeanByTraining(returns: Float64Array, train: number): { centre: number; demeaned: Float64Array } {
   demandFittable(returns.subarray(0, train));
   const centre = mean(returns.subarray(0, train));
-  return { centre, demeaned: returns.map((r) => r - centre) };
+  return { centre, demeaned: less(returns, centre) };
 }
 
 /** 100 × the log ratio of successive prices. */

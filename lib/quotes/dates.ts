@@ -1,6 +1,6 @@
 // Turns a column of text into dates. The whole column is read one way, and a cell that does not fit is an error.
 import { InputError } from "../errors.ts";
-import { DAY, startOfDay, wallClock } from "../text/dates.ts";
+import { DAY, fromSerial, startOfDay, wallClock } from "../text/dates.ts";
 import { rowError, shown } from "./columns.ts";
 import { type DateOrder, orderOfPattern, parseStamp, type Stamp } from "./date-spellings.ts";
 import { numericDates } from "./numeric-dates.ts";
@@ -61,7 +61,7 @@ function stampReader(
   if (typeof numeric === "number" || numeric === "serial") {
     if (stated) refuse("its dates are counts of time, so --date-format does not apply.");
     if (numeric !== "serial") return (cell) => ({ written: Math.round(Number(cell) / numeric), offset: 0 });
-    return (cell) => ({ written: Date.UTC(1899, 11, 30) + Math.round((Number(cell) * DAY) / 1000) * 1000 });
+    return (cell) => ({ written: fromSerial(Number(cell)) });
   }
   const isMonths =
     /^\d{6}(\.0+)?$/.test(cells[0]) && sample.every((cell) => /^(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])/.test(cell));

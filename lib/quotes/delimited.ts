@@ -2,7 +2,7 @@ import { CsvError, type Options, parse } from "csv-parse/sync";
 import { demand, InputError } from "../errors.ts";
 import { alignedSplitter, isAlignedRow } from "./aligned.ts";
 import { toUtf8 } from "./decode.ts";
-import { type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
+import { demandWithinLimit, type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
 
 const NO_SEPARATOR = "\u001f";
 const SAMPLE_BYTES = 1 << 18;
@@ -46,10 +46,9 @@ function findSeparator(sample: string, decimal?: string): string {
 function demandFewLines(text: Buffer): void {
   const ending = text.includes(10) ? 10 : 13;
   let lines = 0;
-  for (let at = text.indexOf(ending); at >= 0; at = text.indexOf(ending, at + 1)) {
-    if (++lines > LIMITS.rows + HEAD_ROWS)
-      throw new InputError(`it has more than ${LIMITS.rows} rows, which is the limit.`);
-  }
+  for (let at = text.indexOf(ending); at >= 0 && lines <= LIMITS.rows + HEAD_ROWS; at = text.indexOf(ending, at + 1))
+    lines++;
+  demandWithinLimit("rows", lines - HEAD_ROWS);
 }
 
 /** A file with no quotation marks needs no parser, and splitting its lines is several times as fast. */

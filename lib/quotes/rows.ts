@@ -3,7 +3,7 @@ import { demand } from "../errors.ts";
 import { rowError, shown } from "./columns.ts";
 import { filled, isValue } from "./header.ts";
 import type { Layout } from "./layout.ts";
-import { type Grid, LIMITS } from "./series.ts";
+import { demandWithinLimit, type Grid } from "./series.ts";
 import { isMissing, isMissingLetter } from "./vocabulary.ts";
 
 /** The rows of one symbol. */
@@ -65,9 +65,11 @@ export function collectRows(
   let pending: { row: string[]; line: number }[] = [];
   let [seen, lastLine, lastStamp, isOver] = [0, 0, "", false];
 
+  const isStrange = ({ row }: { row: string[] }): boolean => !above.has(withoutDigits(row)) && !REMARK.test(row[0]);
+
   /** Words with data below them are a repeated heading, a remark, or the start of another table. */
   const opensTable = (stamp: string, rows?: Rows): boolean => {
-    const strange = pending.filter(({ row }) => !above.has(withoutDigits(row)) && !REMARK.test(row[0]));
+    const strange = pending.filter(isStrange);
     const hasHeader = pending.some(
       ({ row }) => aboveExactly.has(String(row)) || (filled(row) > 1 && !row.some(isValue)),
     );
@@ -79,9 +81,7 @@ export function collectRows(
   };
 
   const demandRemarks = (): void => {
-    const stray = pending.find(
-      ({ row }) => !above.has(withoutDigits(row)) && !REMARK.test(row[0]) && (!dating || row.some(isValue)),
-    );
+    const stray = pending.filter(isStrange).find(({ row }) => !dating || row.some(isValue));
     if (!stray) return;
     const cell = shown(dating?.stampOf(stray.row) ?? stray.row[wanted[0]] ?? stray.row[0]);
     throw rowError(stray.line, `${cell} is not a ${dating ? "date" : "number"}. Correct it, or remove the row.`);
@@ -135,7 +135,6 @@ export function collectRows(
     table.notes.push(`Took line ${pending[0].line} on for a footer: ${shown(pending[0].row.join(" ").trim())}.`);
   }
   demand(table.bySymbol.size > 0, "it has no rows of numbers.");
-  for (const { lines } of table.bySymbol.values())
-    demand(lines.length <= LIMITS.rows, `it has more than ${LIMITS.rows} rows, which is the limit.`);
+  for (const { lines } of table.bySymbol.values()) demandWithinLimit("rows", lines.length);
   return table;
 }

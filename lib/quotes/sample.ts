@@ -4,7 +4,7 @@ import { memoize } from "../numerics/memoize.ts";
 import { range } from "../numerics/range.ts";
 import { looksLikeDate } from "./date-spellings.ts";
 import { findHeader, firstTable } from "./header.ts";
-import { type Grid, LIMITS } from "./series.ts";
+import { demandWithinLimit, type Grid } from "./series.ts";
 import { hasRole, isMissing, plainName, preference, type Role } from "./vocabulary.ts";
 
 export interface Sample {
@@ -24,10 +24,7 @@ export interface Sample {
 
 export function sampleOf(grid: Grid): Sample {
   demand(grid.head.length > 0, "it is empty.");
-  demand(
-    grid.head.every((row) => row.length <= LIMITS.columns),
-    `it has more than ${LIMITS.columns} columns, which is the limit.`,
-  );
+  for (const row of grid.head) demandWithinLimit("columns", row.length);
   const head = grid.hasNames ? grid.head : firstTable(grid.head);
   const { header, skip } = grid.hasNames ? { header: 0, skip: 1 } : findHeader(head);
   const data = head.slice(skip);

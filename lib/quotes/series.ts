@@ -1,3 +1,4 @@
+import { demand } from "../errors.ts";
 import type { Period } from "./period.ts";
 
 /** How to settle what a file leaves ambiguous. Each has a command-line flag of the same name. */
@@ -75,3 +76,6 @@ export interface Grid {
 export const HEAD_ROWS = 200;
 
 export const LIMITS = { rows: 5_000_000, bytes: 500_000_000, unpackedWorkbook: 250_000_000, columns: 10_000 };
+
+export const demandWithinLimit = (what: "rows" | "columns", count: number): void =>
+  demand(count <= LIMITS[what], `it has more than ${LIMITS[what]} ${what}, which is the limit.`);

@@ -1,9 +1,7 @@
-// Formats whose columns have types, as rows of text.
-import { demand } from "../errors.ts";
 import { range } from "../numerics/range.ts";
 import { formatDate, wallClock } from "../text/dates.ts";
 import { type DecimalMark, decimalEvidence, isNumber } from "./numbers.ts";
-import { type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
+import { demandWithinLimit, type Grid, HEAD_ROWS, type ReadOptions } from "./series.ts";
 
 export interface TypedColumn {
   name: string;
@@ -35,8 +33,8 @@ function timeSpeller(zone: string | null): (time: number) => string {
 }
 
 export function demandFewCells(rows: number, columns: number): void {
-  demand(rows <= LIMITS.rows, `it has more than ${LIMITS.rows} rows, which is the limit.`);
-  demand(columns <= LIMITS.columns, `it has more than ${LIMITS.columns} columns, which is the limit.`);
+  demandWithinLimit("rows", rows);
+  demandWithinLimit("columns", columns);
 }
 
 export function typedGrid(columns: TypedColumn[], rows: number, options: ReadOptions): Grid {

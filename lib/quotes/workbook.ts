@@ -1,7 +1,7 @@
 import { type CellObject, read, SSF, type WorkBook } from "@e965/xlsx";
 import { Inflate } from "fflate";
 import { demand, InputError } from "../errors.ts";
-import { DAY, formatDate } from "../text/dates.ts";
+import { formatDate, fromSerial } from "../text/dates.ts";
 import { type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
 import { markOfTexts, spelt } from "./typed.ts";
 
@@ -48,9 +48,6 @@ function open(bytes: Buffer): WorkBook {
   }
 }
 
-/** Day 0 of a spreadsheet's date serials. */
-const serialEpoch = (from1904 = false): number => (from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30));
-
 export function workbookGrid(bytes: Buffer, options: ReadOptions): Grid {
   const book = open(bytes);
   const rowsOf = (name: string): CellObject[][] => book.Sheets[name]?.["!data"] ?? [];
@@ -68,13 +65,13 @@ export function workbookGrid(bytes: Buffer, options: ReadOptions): Grid {
     `it has no sheet "${sheet}" with data, only ${listed}.`,
   );
 
-  const epoch = serialEpoch(book.Workbook?.WBProps?.date1904);
+  const from1904 = book.Workbook?.WBProps?.date1904;
   const stored = rowsOf(sheet).flatMap((cells) => cells.flatMap((cell) => (cell?.t === "s" ? [cell.v] : [])));
   const decimal = markOfTexts(stored, options);
   const textOf = (cell?: CellObject): string => {
     if (cell?.t === "e") return cell.v === 0x2a ? "#N/A" : "#ERROR!";
     if (typeof cell?.v !== "number" || !cell.z || !SSF.is_date(cell.z)) return spelt(cell?.v, decimal);
-    const stamp = formatDate(epoch + Math.round((cell.v * DAY) / 1000) * 1000);
+    const stamp = formatDate(fromSerial(cell.v, from1904));
     // A time of day alone is a fraction of day 0.
     return cell.v < 1 ? stamp.slice(11) || "00:00:00" : stamp;
   };

@@ -21,3 +21,7 @@ export function wallClock(timeZone: string): (instant: number) => number {
 
 /** Day 0 was a Thursday. */
 export const isWeekend = (time: number): boolean => [2, 3].includes(((Math.floor(time / DAY) % 7) + 7) % 7);
+
+/** A spreadsheet's count of days, to the nearest second. */
+export const fromSerial = (serial: number, from1904 = false): number =>
+  (from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30)) + Math.round((serial * DAY) / 1000) * 1000;

@@ -1,15 +1,20 @@
 // The questions that the report opens with. Every answer is worked out from the results.
 
 import { joined } from "../../exhibits/analyst/blocks.ts";
-import { type Answer, type BeyondDesign, SAMPLE_LABELS } from "../../exhibits/beyond/design.ts";
+import {
+  type Answer,
+  type BeyondDesign,
+  SAMPLE_LABELS,
+  SAMPLES,
+  type SampleName,
+  samplesOf,
+} from "../../exhibits/beyond/design.ts";
 import { parseModel } from "../../lib/filter/models/index.ts";
 import { holm } from "../../lib/inference/holm.ts";
 import { percent } from "../../lib/text/percent.ts";
 import type { Findings } from "../findings.ts";
-import { SAMPLES } from "./scenarios.ts";
 
 type Reply = [verdict: string, evidence: string];
-type Sample = (typeof SAMPLES)[number];
 
 const fixed = (value: number, digits = 3): string =>
   value
@@ -27,8 +32,8 @@ const ranked = (models: string[], of: (model: string) => number): string[] =>
   models.filter((model) => !Number.isNaN(of(model))).sort((a, b) => of(a) - of(b));
 
 /** One verdict if the samples agree, and each one's if not. A sample for which `reply` has none is said to be not run. */
-function bySample({ markets }: BeyondDesign, reply: (sample: Sample) => Reply | undefined): Reply {
-  const samples = SAMPLES.filter((sample) => markets[sample].length > 0);
+function bySample(design: BeyondDesign, reply: (sample: SampleName) => Reply | undefined): Reply {
+  const samples = samplesOf(design);
   const replies = samples.map(
     (sample): Reply => reply(sample) ?? ["Not run", "a model that this needs is rejected in some market."],
   );
@@ -43,7 +48,7 @@ function bySample({ markets }: BeyondDesign, reply: (sample: Sample) => Reply | 
 }
 
 function ranking({ at }: Findings, { cells }: BeyondDesign): Reply {
-  const loss = (sample: Sample) => (cell: string) => at(`${sample}/design/qlike/${cell}/squared`);
+  const loss = (sample: SampleName) => (cell: string) => at(`${sample}/design/qlike/${cell}/squared`);
   const [now, then] = SAMPLES.map((sample) => ranked(cells, loss(sample)));
   if (now.length === 0 || !then.includes(now[0])) return NO_EARLIER;
   const [leader] = now;
@@ -95,7 +100,7 @@ function againstGarch({ at }: Findings, design: BeyondDesign): Reply {
 
 function additions({ at }: Findings, design: BeyondDesign): Reply {
   const { steps, levels } = design;
-  const optionsOf = (model: string): string[] => model.replace("+all", "+lev+long+nu+skew").split("+").slice(1);
+  const optionsOf = (model: string): string[] => parseModel(model).options;
   const added = (i: number): string =>
     optionsOf(steps[i + 1])
       .filter((option) => !optionsOf(steps[i]).includes(option))

@@ -1,13 +1,12 @@
 // Each scenario is some models walked through the test days of one sample's markets.
+import { SAMPLES, type SampleName } from "../../exhibits/beyond/design.ts";
 import { CELLS } from "../../lib/scoring/names.ts";
 import type { Params } from "../params/schema.ts";
-
-export const SAMPLES = ["paper", "earlier"] as const;
 
 export interface Scenario {
   /** The start of its keys. */
   key: string;
-  sample: (typeof SAMPLES)[number];
+  sample: SampleName;
   models: string[];
   /** The days between fits. With 0 there is only the first. */
   refit: number;

@@ -1,5 +1,5 @@
 import { dailyForecasts, stretchesOf } from "../../lib/backtest/daily.ts";
-import { fitDays, refitRun, refitRuns } from "../../lib/backtest/refits.ts";
+import { fitDays, refitsAfter } from "../../lib/backtest/refits.ts";
 import { estimateModel } from "../../lib/filter/fit-model.ts";
 import { parseModel } from "../../lib/filter/models/index.ts";
 import { fz0Loss, hitsOf } from "../../lib/inference/tail-losses.ts";
@@ -36,9 +36,7 @@ export default function walk({ model, refit, tuning, levels, prints }: Args, inp
   const design = { ...tuning, train, refit };
   const first = estimateModel(seen.subarray(0, train), parseModel(model), design, "cold");
   if (!first.estimates.accepted) return rejected(first.estimates.reason);
-  const refits = refitRuns(seen.length, design).flatMap((days, k) =>
-    refitRun(seen, model, design, days, k === 0 ? first.warm : undefined),
-  );
+  const refits = refitsAfter(seen, model, design, first.warm);
   const test = clean.subarray(train);
   const stretches = stretchesOf(seen, fitDays(seen.length, design), [first.estimates, ...refits]);
   const daily = dailyForecasts(test, stretches, [levels.coverage, levels.tail]);
