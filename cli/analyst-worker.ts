@@ -1,6 +1,7 @@
 // The work that `psf forecast` and `psf backtest` share out among the cores.
 import { outlook } from "../lib/backtest/outlook.ts";
 import { firstFit, refitRun } from "../lib/backtest/refits.ts";
+import { describeError } from "../pipeline/errors.ts";
 
 export const WORK = { outlook, firstFit, refitRun };
 export type Work = typeof WORK;
@@ -8,14 +9,21 @@ export type Work = typeof WORK;
 export interface Order {
   name: keyof Work;
   args: unknown[];
+  /** Counts the steps of the work, for another thread to show. */
+  steps?: Int32Array;
 }
 
-/** An error loses its name between threads, so it travels as data. */
-export default function work({ name, args }: Order): { value: unknown } | { error: { name: string; message: string } } {
+export type Reply = { value: unknown } | { error: { name: string; message: string } };
+
+/** The work's last argument is called after each step. An error loses its name between threads, so it travels as data. */
+export default function work({ name, args, steps }: Order, redraw?: () => void): Reply {
+  const onStep = (): void => {
+    if (steps) Atomics.add(steps, 0, 1);
+    redraw?.();
+  };
   try {
-    return { value: Reflect.apply(WORK[name], undefined, args) };
+    return { value: Reflect.apply(WORK[name], undefined, [...args, onStep]) };
   } catch (error) {
-    const { name, message, stack } = error as Error;
-    return { error: { name, message: name === "InputError" ? message : String(stack) } };
+    return { error: { name: (error as Error).name, message: describeError(error) } };
   }
 }

@@ -10,9 +10,13 @@ import { filterOf } from "../lib/filter/fitted.ts";
 import { distinctModels } from "../lib/filter/models/index.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import { describeBacktest, labelOf, leadOf, verdictOf } from "./backtest-text.ts";
+import { expandToOne } from "./inputs.ts";
+import { REPORT_FILES } from "./out-kinds.ts";
+import { progressBar } from "./progress.ts";
 import { blaming, readReturns } from "./returns.ts";
+import { claimFolder } from "./targets.ts";
 import { printBlocks, printJson, tell, warn } from "./terminal.ts";
-import { progressBar, workers } from "./workers.ts";
+import { workers } from "./workers.ts";
 
 interface Options extends ReadOptions, Omit<BacktestOptions, "models" | "levels"> {
   model?: string[];
@@ -52,8 +56,10 @@ async function walkAll({ series, models, walk }: BacktestPlan, jobs?: number): P
   }
 }
 
-export default async function backtest(file: string, options: Options): Promise<number> {
+export default async function backtest(given: string, options: Options): Promise<number> {
   const models = options.model && distinctModels(options.model);
+  const file = await expandToOne([given], "backtest");
+  const targets = options.out === undefined ? undefined : claimFolder(options.out, REPORT_FILES, [file]);
   const source = await readReturns(file, options);
   const plan = await blaming(source.name, () =>
     planBacktest(source.returns, { ...options, models, levels: options.level }),
@@ -62,16 +68,16 @@ export default async function backtest(file: string, options: Options): Promise<
     concludeBacktest(plan, await walkAll(plan, options.jobs)),
   );
   warn(results.warnings);
-  const { unit, period, dropped, notes } = source;
+  const { unit, measure, period, dropped, notes } = source;
   const warnings = [...source.warnings, ...results.warnings];
   const { levels } = plan;
   const { level, best } = leadOf(results, levels);
   const verdict = verdictOf(results, levels);
   const blocks = describeBacktest(results, levels, source);
   if (options.json)
-    printJson({ verdict, best: best.model, ...results, unit, period: period.name, dropped, notes, warnings });
+    printJson({ verdict, best: best.model, ...results, unit, measure, period: period.name, dropped, notes, warnings });
   else printBlocks([...verdict, "", ...blocks]);
-  if (options.out === undefined) return 0;
+  if (!targets) return 0;
 
   const { writeForecasts } = await import("./out-files.ts");
   const drawn = results.models.map((model, m) => ({
@@ -90,6 +96,6 @@ export default async function backtest(file: string, options: Options): Promise<
     best: labelOf(best),
     models: drawn,
   };
-  tell(`Wrote ${(await writeForecasts(options.out, file, { ...source, warnings }, reported)).join(", ")}.`);
+  tell(`Wrote ${(await writeForecasts(targets, { ...source, warnings }, reported)).join(", ")}.`);
   return 0;
 }

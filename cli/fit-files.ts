@@ -1,5 +1,4 @@
 // What `psf fit --out` writes.
-import { join } from "node:path";
 import { type Block, joined } from "../exhibits/analyst/blocks.ts";
 import { bandsChart } from "../exhibits/bands.ts";
 import { svgToPng } from "../exhibits/formats/png.ts";
@@ -8,16 +7,17 @@ import { dailyForecasts } from "../lib/backtest/daily.ts";
 import type { Running } from "../lib/compare/candidates.ts";
 import type { Comparison } from "../lib/compare/compare.ts";
 import { DEFAULT_LEVELS } from "../lib/filter/forecast.ts";
-import { writeAtomically } from "../pipeline/files.ts";
 import { namedReports } from "./fit-text.ts";
 import { dailyCsv, rounded, writeForecasts } from "./out-files.ts";
+import type { FIT_FILES } from "./out-kinds.ts";
 import type { Returns } from "./returns.ts";
-import { demandSpared } from "./spare.ts";
+import type { Target } from "./targets.ts";
+
+type Targets = Record<keyof typeof FIT_FILES, Target>;
 
 /** Every day, training ones too. Each row's variance and value at risk are forecasts made the day before. */
 async function writePaths(
-  [csv, svg, png]: string[],
-  folder: string,
+  { "paths.csv": csv, "var.svg": svg, "var.png": png }: Targets,
   source: Returns,
   { train, mean, benchmarks }: Comparison,
   usable: Map<string, Running>,
@@ -33,18 +33,12 @@ async function writePaths(
     [`${name} variance`, rounded(variance)],
     ...valueAtRisk.map(([level, path]): [string, (day: number) => number] => [`${name} var ${level}`, rounded(path)]),
   ]);
-  writeAtomically(
-    csv,
-    dailyCsv(source, 0, [["sample", (day) => (day < train ? "train" : "test")], ...columns]),
-    folder,
-  );
-  if (models.length === 0) return [csv];
+  csv.write(dailyCsv(source, 0, [["sample", (day) => (day < train ? "train" : "test")], ...columns]));
+  if (models.length === 0) return [csv.path];
   // The benchmarks are in the CSV. The plot leaves them out, unless nothing else was accepted.
   const asked = models.filter(({ name }) => !benchmarks.some(({ model }) => model === name));
   const plot = await chartToSvg(bandsChart({ ...source, train, models: asked.length > 0 ? asked : models }));
-  writeAtomically(svg, plot, folder);
-  writeAtomically(png, svgToPng(plot), folder);
-  return [csv, svg, png];
+  return [csv.path, svg.write(plot), png.write(svgToPng(plot))];
 }
 
 function verdictOf(comparison: Comparison, best: string): string[] {
@@ -58,16 +52,13 @@ function verdictOf(comparison: Comparison, best: string): string[] {
 }
 
 export async function writeFit(
-  folder: string,
-  file: string,
+  targets: Targets,
   source: Returns,
   comparison: Comparison,
   usable: Map<string, Running>,
   blocks: Block[],
 ): Promise<string[]> {
-  const paths = ["paths.csv", "var.svg", "var.png", "forecasts.csv", "report.html"].map((name) => join(folder, name));
-  demandSpared([file], paths, "--out");
-  const written = await writePaths(paths, folder, source, comparison, usable);
+  const written = await writePaths(targets, source, comparison, usable);
   if (usable.size === 0) return written;
   const first = comparison.test > 0 ? comparison.train : 0;
   const models = [...usable].map(([name, { path, filter, state }]) => {
@@ -88,5 +79,5 @@ export async function writeFit(
     best,
     models,
   };
-  return [...written, ...(await writeForecasts(folder, file, source, reported))];
+  return [...written, ...(await writeForecasts(targets, source, reported))];
 }

@@ -130,7 +130,7 @@ function forecasts(models: Named[], { unit, period }: Returns): Block[] {
         name,
         withError(step.variance, step.mcse.variance),
         ...riskCells(DEFAULT_LEVELS, step.cumulative, step.mcse.cumulative),
-        mark(explosive),
+        step.varianceExists ? mark(explosive) : `${mark(explosive)} no expected variance exists`.trim(),
       ],
     ];
   });
@@ -140,12 +140,12 @@ function forecasts(models: Named[], { unit, period }: Returns): Block[] {
   );
 }
 
-export function describeSample({ name, returns, dates }: Returns, train: number): string {
+export function describeSample({ name, returns, dates, measure }: Returns, train: number): string {
   const span = dates ? ` from ${formatDate(dates[0])} to ${formatDate(dates[dates.length - 1])}` : "";
   const test = returns.length - train;
   const split =
     test > 0 ? `The first ${counted(train)} train and the last ${counted(test)} test.` : "All of them train.";
-  return `${name}: ${counted(returns.length)} returns${span}. ${split}`;
+  return `${name}: ${counted(returns.length)} ${measure}${span}. ${split}`;
 }
 
 export const namedReports = ({ cells, models, benchmarks }: Comparison): Named[] => [

@@ -2,9 +2,13 @@ import { type CompareOptions, compareAndKeep } from "../lib/compare/compare.ts";
 import { DEFAULT_LEVELS } from "../lib/filter/forecast.ts";
 import { distinctModels } from "../lib/filter/models/index.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
-import type { CellName } from "../lib/scoring/names.ts";
+import { CELLS, type CellName, MODELS } from "../lib/scoring/names.ts";
 import { describeComparison } from "./fit-text.ts";
+import { expandToOne } from "./inputs.ts";
+import { FIT_FILES } from "./out-kinds.ts";
+import { progressBar } from "./progress.ts";
 import { blaming, readReturns } from "./returns.ts";
+import { claimFolder } from "./targets.ts";
 import { printBlocks, printJson, tell, warn } from "./terminal.ts";
 
 interface FitOptions extends ReadOptions, Pick<CompareOptions, "train" | "nu" | "beta" | "mean" | "horizon" | "seed"> {
@@ -14,24 +18,32 @@ interface FitOptions extends ReadOptions, Pick<CompareOptions, "train" | "nu" | 
   json?: boolean;
 }
 
-export default async function fit(file: string, options: FitOptions): Promise<number> {
+const BENCHMARKS = MODELS.length - CELLS.length;
+
+export default async function fit(given: string, options: FitOptions): Promise<number> {
   const models = distinctModels(options.model ?? []);
+  const file = await expandToOne([given], "fit");
+  const targets = options.out === undefined ? undefined : claimFolder(options.out, FIT_FILES, [file]);
   const source = await readReturns(file, options);
+  const cells = options.cell?.length ?? (models.length > 0 ? 0 : CELLS.length);
+  const progress = progressBar((options.horizon ?? 0) * (cells + models.length + BENCHMARKS), "simulated periods");
   const { comparison, usable } = await blaming(source.name, () =>
-    compareAndKeep(source.returns, { ...options, cells: options.cell, models, levels: DEFAULT_LEVELS }),
-  );
+    compareAndKeep(
+      source.returns,
+      { ...options, cells: options.cell, models, levels: DEFAULT_LEVELS },
+      progress.advance,
+    ),
+  ).finally(progress.close);
   warn(comparison.warnings);
   const { paths: _, ...results } = comparison;
-  const { unit, dropped, notes, period } = source;
+  const { unit, measure, dropped, notes, period } = source;
   const warnings = [...source.warnings, ...results.warnings];
   const blocks = describeComparison(comparison, source);
-  if (options.json) printJson({ ...results, unit, period: period.name, dropped, notes, warnings });
+  if (options.json) printJson({ ...results, unit, measure, period: period.name, dropped, notes, warnings });
   else printBlocks(blocks);
-  if (options.out !== undefined) {
+  if (targets) {
     const { writeFit } = await import("./fit-files.ts");
-    tell(
-      `Wrote ${(await writeFit(options.out, file, { ...source, warnings }, comparison, usable, blocks)).join(", ")}.`,
-    );
+    tell(`Wrote ${(await writeFit(targets, { ...source, warnings }, comparison, usable, blocks)).join(", ")}.`);
   }
   return 0;
 }

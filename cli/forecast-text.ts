@@ -15,8 +15,9 @@ export function answerOf(
   source: Returns,
   { fit, warnings, ...forecast }: Outlook,
   { horizon }: OutlookOptions,
+  filtered: number,
 ) {
-  const { name, dates, returns, unit, period, notes, dropped } = source;
+  const { name, dates, returns, unit, measure, period, notes, dropped } = source;
   return {
     name,
     file,
@@ -26,12 +27,14 @@ export function answerOf(
     volatility: Math.sqrt(forecast.variance),
     annualisedVolatility: Math.sqrt((forecast.variance * period.perYear) / horizon),
     ...forecast,
-    explosive: warnings.length > 0,
+    explosive: warnings.some(({ kind }) => kind === "explosive"),
     unit,
+    measure,
     period: period.name,
     periodsPerYear: period.perYear,
     returns: returns.length,
     fittedOn: fit.observations,
+    filtered,
     estimates: fit.estimates,
     onBound: fit.onBound,
     dropped,
@@ -47,27 +50,44 @@ type Row = Answer | Failure;
 const spanOf = ({ horizon, period, periodsPerYear }: Answer): string =>
   periods(horizon, { name: period, perYear: periodsPerYear });
 
+/** What a reader of stdout alone must not miss. */
+function remarksOn({ warnings }: Answer): string[] {
+  const kinds = new Set(warnings.map(({ kind }) => kind));
+  const suspect = [...kinds].filter((kind) => kind !== "explosive" && kind !== "variance");
+  const isUnsound = warnings.some(({ message }) => message.includes("cannot be trusted"));
+  return [
+    ...(kinds.has("variance")
+      ? ["the expected variance does not exist, so the volatility and shortfall are noise"]
+      : []),
+    ...(suspect.length > 0
+      ? [`${isUnsound ? "it cannot be trusted. See" : "see"} the warning on the data (${suspect.join(", ")})`]
+      : []),
+  ];
+}
+
 function describeOne(answer: Answer, { levels }: OutlookOptions): Block[] {
-  const { name, asOf, model, fittedOn, returns, unit, volatility, annualisedVolatility, mcse } = answer;
-  const since = returns > fittedOn ? `, and filtered through ${counted(returns - fittedOn)} more` : "";
+  const { name, asOf, model, fittedOn, filtered, unit, measure, volatility, annualisedVolatility, mcse } = answer;
+  const since = filtered > 0 ? `, and filtered through ${counted(filtered)} more` : "";
   const rows = levels.map((level) => [`${percent(level)}%`, ...riskCells([level], answer, mcse)]);
   return [
-    `${name}${asOf ? `, as of ${asOf}` : ""}: ${model}, fitted on ${counted(fittedOn)} returns${since}.`,
+    `${name}${asOf ? `, as of ${asOf}` : ""}: ${model}, fitted on ${counted(fittedOn)} ${measure}${since}.`,
     ...standIn(answer),
     `The next ${spanOf(answer)}, in ${unit}: volatility ${digits(volatility)}, or ${digits(annualisedVolatility)} a year${answer.explosive ? " (explosive)" : ""}.`,
     { rows: [["level", "value at risk", "expected shortfall"], ...rows], words: [] },
     ...(mcse ? ["Simulated, ± a Monte Carlo standard error."] : []),
+    ...remarksOn(answer).map((remark) => `Note: ${remark}.`),
   ];
 }
 
 export function describeAnswers(rows: Row[], design: OutlookOptions): Block[] {
   const answers = rows.filter((row): row is Answer => !("error" in row));
   if (rows.length === 1) return describeOne(answers[0], design);
-  const scopes = answers.map((answer) => `next ${spanOf(answer)}, in ${answer.unit}`);
+  const scopeOf = (answer: Answer): string => `next ${spanOf(answer)}: ${answer.measure}, in ${answer.unit}`;
+  const scopes = answers.map(scopeOf);
   const isUniform = new Set(scopes).size === 1;
   const lines = rows.map((row) => {
     if ("error" in row) return [row.name, "", "failed"];
-    const remarks = [!isUniform && scopes[answers.indexOf(row)], row.explosive && "explosive"]
+    const remarks = [!isUniform && scopeOf(row), row.explosive && "explosive", ...remarksOn(row)]
       .filter(Boolean)
       .join(", ");
     return [

@@ -1,18 +1,21 @@
 import { parse } from "node:path";
 import type { OutlookOptions } from "../lib/backtest/outlook.ts";
-import { InputError } from "../lib/errors.ts";
 import { demandModelOptions } from "../lib/filter/fit-model.ts";
+import { pathsFor } from "../lib/filter/horizon.ts";
 import { parseModel } from "../lib/filter/models/index.ts";
 import { RISK_LEVELS } from "../lib/filter/use-model.ts";
 import { listSeries, nameOfSource } from "../lib/quotes/read.ts";
 import type { ReadOptions, Series } from "../lib/quotes/series.ts";
-import { UsageError } from "../pipeline/errors.ts";
+import { describeError, UsageError } from "../pipeline/errors.ts";
 import { type Answer, answerOf, answersCsv, describeAnswers, type Failure } from "./forecast-text.ts";
+import { expandFiles } from "./inputs.ts";
+import { progressBar } from "./progress.ts";
 import { blaming, returnsOf } from "./returns.ts";
-import { findSaved, loadModels, type SavedModel, saveModels, toSaved } from "./saved-models.ts";
-import { demandSpared } from "./spare.ts";
+import { SavedIndex, seenOf } from "./saved-identity.ts";
+import { loadModels, modelsAt, SAVED_MODELS, type SavedModel, saveModels } from "./saved-models.ts";
+import { claimTarget } from "./targets.ts";
 import { print, printBlocks, printJson, tell, warn } from "./terminal.ts";
-import { progressBar, type Workers, workers } from "./workers.ts";
+import { type Workers, workers } from "./workers.ts";
 
 interface Options extends ReadOptions, Pick<OutlookOptions, "nu" | "beta" | "mean" | "horizon" | "seed"> {
   model?: string[];
@@ -30,16 +33,23 @@ interface Entry {
   read(): Series;
 }
 
+/** Each file's name without its folder and ending, unless that would not tell it from another. */
+function stemsOf(files: string[]): Map<string, string> {
+  const stemOf = (file: string): string => parse(nameOfSource(file).replace(/(?<=\.\w+)\.(gz|zip)$/i, "")).name;
+  const counts = new Map<string, number>();
+  for (const stem of files.map(stemOf)) counts.set(stem, (counts.get(stem) ?? 0) + 1);
+  return new Map(files.map((file) => [file, counts.get(stemOf(file)) === 1 ? stemOf(file) : nameOfSource(file)]));
+}
+
 /** A series goes by its file's name, by its column's, or by both. A file that cannot be read is one entry, which fails. */
-async function entriesOf(file: string, files: string[], options: ReadOptions): Promise<Entry[]> {
-  const isUnique = files.filter((other) => parse(other).name === parse(file).name).length === 1;
-  const stem = file !== "-" && isUnique ? parse(file).name : nameOfSource(file);
+async function entriesOf(file: string, stems: Map<string, string>, options: ReadOptions): Promise<Entry[]> {
+  const stem = stems.get(file) as string;
   try {
     const listed = await listSeries(file, options);
     return listed.map(({ name, read }) => ({
       file,
       read,
-      name: name === undefined ? stem : files.length > 1 ? `${stem}: ${name}` : name,
+      name: name === undefined ? stem : stems.size > 1 ? `${stem}: ${name}` : name,
     }));
   } catch (error) {
     const read = (): never => {
@@ -49,52 +59,82 @@ async function entriesOf(file: string, files: string[], options: ReadOptions): P
   }
 }
 
-type Outcome = { row: Answer; saved: SavedModel; replaces?: SavedModel } | { row: Failure };
+interface Outcome {
+  row: Answer | Failure;
+  saved?: SavedModel;
+  replaces?: SavedModel;
+}
 
+interface Batch {
+  design: OutlookOptions;
+  pool: Workers;
+  /** The models of --load, and those that are in the file of --save already. */
+  loaded?: SavedIndex<SavedModel>;
+  earlier?: SavedIndex<SavedModel>;
+}
+
+/** Whatever goes wrong with one series is that series' failure. */
 async function answer(
   { name, file, read }: Entry,
-  design: OutlookOptions,
-  pool: Workers,
-  loaded?: SavedModel[],
+  { design, pool, loaded, earlier }: Batch,
+  options: Options,
 ): Promise<Outcome> {
   try {
-    const source = returnsOf(read(), name);
+    const source = returnsOf(read(), name, options);
     return await blaming(name, async () => {
-      const replaces = loaded && findSaved(loaded, source);
-      const found = await pool.call("outlook", source.returns, { ...design, saved: replaces });
-      return { row: answerOf(file, source, found, design), saved: toSaved(source, found.fit), replaces };
+      const match = loaded?.demand(source);
+      const found = await pool.call("outlook", source.returns, {
+        ...design,
+        saved: match && { fit: match.saved.fit, seen: match.seen },
+      });
+      const filtered = match ? match.saved.filtered + source.returns.length - match.seen : 0;
+      return {
+        row: answerOf(file, source, found, design, filtered),
+        saved: earlier && { name, ...seenOf(source), filtered, fit: found.fit },
+        replaces: (match ?? earlier?.find(source))?.saved,
+      };
     });
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { row: { name, file, error: error.message, warnings: [] } };
+    return { row: { name, file, error: describeError(error), warnings: [] } };
   }
 }
 
 /** Only a few series are read ahead of the workers, so memory does not grow with their number. */
-async function answerAll(
-  files: string[],
-  design: OutlookOptions,
-  options: Options,
-  loaded?: SavedModel[],
-): Promise<Outcome[]> {
-  const first = await entriesOf(files[0], files, options);
-  const pool = workers(first.length + files.length - 1, options.jobs);
-  const progress = progressBar(files.length > 1 ? files.length : first.length, files.length > 1 ? "files" : "series");
+async function answerAll(files: string[], batch: Omit<Batch, "pool">, options: Options): Promise<Outcome[]> {
+  const stems = stemsOf(files);
+  const first = await entriesOf(files[0], stems, options);
+  const { horizon } = batch.design;
+  const pieces = first.length + files.length - 1;
+  const progress = progressBar(pieces * horizon, horizon > 1 ? "simulated periods" : "series");
+  const pool = workers(pieces, options.jobs, progress);
   const outcomes: Promise<Outcome>[] = [];
   try {
     for (const [f, file] of files.entries()) {
-      for (const entry of f === 0 ? first : await entriesOf(file, files, options)) {
+      const entries = f === 0 ? first : await entriesOf(file, stems, options);
+      if (f > 0) progress.extend((entries.length - 1) * horizon);
+      for (const entry of entries) {
         await outcomes[outcomes.length - 4 * pool.count];
-        outcomes.push(answer(entry, design, pool, loaded));
-        if (files.length === 1) progress.advance(1);
+        outcomes.push(
+          answer(entry, { ...batch, pool }, options).finally(() => progress.advance(Number(horizon === 1))),
+        );
       }
-      if (files.length > 1) progress.advance(1);
     }
     return await Promise.all(outcomes);
   } finally {
     progress.close();
     await pool.close();
   }
+}
+
+/** Today's models, and then each earlier one that none of them replaces: its series failed today, or was not there. */
+function modelsToSave(outcomes: Outcome[], earlier: SavedModel[]): SavedModel[] {
+  const fresh = outcomes.flatMap(({ saved }) => saved ?? []);
+  const failed = new Set(outcomes.flatMap(({ row }) => ("error" in row ? [row.name] : [])));
+  const names = new Set([...fresh, ...outcomes.flatMap(({ replaces }) => replaces ?? [])].map(({ name }) => name));
+  const kept = new Map(
+    earlier.filter(({ name }) => !names.has(name) || failed.has(name)).map((saved) => [saved.name, saved]),
+  );
+  return [...fresh, ...kept.values()];
 }
 
 function designOf({ model: names = [], level, horizon, seed, nu, beta, mean, load }: Options): OutlookOptions {
@@ -105,20 +145,23 @@ function designOf({ model: names = [], level, horizon, seed, nu, beta, mean, loa
   const levels = [...new Set(level ?? RISK_LEVELS)].sort((a, b) => a - b);
   const design = { model: parseModel(names[0] ?? "T-L+all").name, levels, horizon, seed, nu, beta, mean };
   demandModelOptions(design);
+  pathsFor(levels, horizon);
   return design;
 }
 
 export default async function forecast(given: string[], options: Options): Promise<number> {
-  const files = [...new Set(given)];
   const design = designOf(options);
+  const files = await expandFiles(given, [options.save, options.load]);
   const loaded = options.load === undefined ? undefined : loadModels(options.load);
-  if (options.save !== undefined) demandSpared(files, [options.save], "--save");
-  const outcomes = await answerAll(files, design, options, loaded);
+  const target = options.save === undefined ? undefined : claimTarget("--save", options.save, SAVED_MODELS, files);
+  const earlier = target && modelsAt(target);
+  const batch = { design, loaded: loaded && new SavedIndex(loaded), earlier: earlier && new SavedIndex(earlier) };
+  const outcomes = await answerAll(files, batch, options);
   const rows = outcomes.map(({ row }) => row);
-  const answered = outcomes.filter((outcome) => "saved" in outcome);
+  const answered = rows.filter((row): row is Answer => !("error" in row));
 
   for (const note of new Set(
-    answered.flatMap(({ row }) => row.notes.map((text) => (files.length > 1 ? `${row.file}: ${text}` : text))),
+    answered.flatMap((row) => row.notes.map((text) => (files.length > 1 ? `${row.file}: ${text}` : text))),
   ))
     tell(note);
   for (const row of rows) {
@@ -130,14 +173,9 @@ export default async function forecast(given: string[], options: Options): Promi
   else if (options.csv) print(answersCsv(rows, design));
   else if (answered.length > 0) printBlocks(describeAnswers(rows, design));
 
-  if (options.save !== undefined && answered.length > 0) {
-    // A loaded model that found no series this time is kept.
-    const replaced = new Set(answered.map(({ replaces }) => replaces));
-    saveModels(options.save, [
-      ...answered.map(({ saved }) => saved),
-      ...(loaded ?? []).filter((saved) => !replaced.has(saved)),
-    ]);
-    tell(`Wrote ${options.save}.`);
+  if (target && answered.length > 0) {
+    saveModels(target, modelsToSave(outcomes, [...(earlier ?? []), ...(loaded ?? [])]));
+    tell(`Wrote ${target.path}.`);
   }
   return answered.length === rows.length ? 0 : answered.length > 0 ? 1 : 2;
 }

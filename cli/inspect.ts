@@ -1,10 +1,12 @@
 import { counted } from "../exhibits/wording.ts";
-import { readSeries } from "../lib/quotes/read.ts";
+import { nameOfSource, readSeries } from "../lib/quotes/read.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import { formatDate } from "../lib/text/dates.ts";
+import { expandToOne } from "./inputs.ts";
 import { columns, print, printJson, warn } from "./terminal.ts";
 
-export default async function inspect(file: string, options: ReadOptions & { json?: boolean }): Promise<number> {
+export default async function inspect(given: string, options: ReadOptions & { json?: boolean }): Promise<number> {
+  const file = await expandToOne([given], "inspect");
   const { kind, column, values, dates, dropped, notes, warnings, period } = await readSeries(file, options);
   warn(warnings);
   const ends = [0, values.length - 1].map((row) => ({ date: dates && formatDate(dates[row]), value: values[row] }));
@@ -23,6 +25,6 @@ export default async function inspect(file: string, options: ReadOptions & { jso
     first,
     last,
   };
-  print([file === "-" ? "standard input" : file, columns(Object.entries(facts), [0, 1]), ...notes].join("\n"));
+  print([nameOfSource(file), columns(Object.entries(facts), [0, 1]), ...notes].join("\n"));
   return 0;
 }

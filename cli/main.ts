@@ -1,7 +1,7 @@
 // Declares the commands. Each is a file of its own, loaded only when it is called.
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
-import { isUsersFault } from "../pipeline/errors.ts";
+import { describeError, fileTrouble, isUsersFault } from "../pipeline/errors.ts";
 import { packaged } from "../stages/packaged.ts";
 import {
   addModelOptions,
@@ -17,13 +17,14 @@ import {
   shard,
   wholeIn,
 } from "./options.ts";
-import { tell } from "./terminal.ts";
+import { printable, tell } from "./terminal.ts";
 
 type Handler = (...args: never[]) => number | undefined | Promise<number | undefined>;
 
 const program = new Command("psf")
   .description("Volatility filters that update by a proper scoring rule, and a replication of Livieri and Palmari.")
   .version(JSON.parse(readFileSync(packaged("package.json"), "utf8")).version)
+  .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) })
   .exitOverride();
 
 const command = (usage: string, about: string, load: () => Promise<{ default: Handler }>): Command =>
@@ -31,7 +32,8 @@ const command = (usage: string, about: string, load: () => Promise<{ default: Ha
     .command(usage)
     .description(about)
     .action(async (...args) => {
-      process.exitCode = await (await load()).default(...(args as never[]));
+      const status = await (await load()).default(...(args as never[]));
+      process.exitCode ||= status;
     });
 
 addStudyOptions(
@@ -104,7 +106,11 @@ addModelOptions(
     .addOption(modelOption("a model to test, such as T-L+all; repeatable (default: seven)"))
     .addOption(levelOption())
     .option("--train <share>", "the share before the first forecast", numberIn(0, 1), 0.7)
-    .option("--refit <days>", "the days between fits; 0 never refits", wholeIn(0), 20)
+    .option(
+      "--refit <days>",
+      "the days between fits; 0 never refits (default: 20, and more beyond 10,000 rows)",
+      wholeIn(0),
+    )
     .option("--window <days>", "fit on this many of the latest returns (default: on all)", wholeIn(50))
     .addOption(jobsOption(""))
     .option("--out <dir>", "write the daily forecasts and a report there"),
@@ -127,18 +133,22 @@ addModelOptions(
     .option("--out <dir>", "write the filtered paths, the daily forecasts, a plot and a report there"),
 );
 
-// A reader such as head may stop listening.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
-
-try {
-  await program.parseAsync();
-} catch (error) {
+function fail(error: unknown): void {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {
-    const { name, message, stack } = error as Error;
-    tell(error instanceof TypeError || error instanceof ReferenceError ? String(stack) : message);
-    process.exitCode = isUsersFault({ name }) ? 2 : 1;
+    tell(describeError(error));
+    process.exitCode = isUsersFault(Object(error)) ? 2 : 1;
   }
 }
+
+// A reader such as head may stop listening. The work goes on without its messages, but not without its results.
+process.stderr.on("error", () => undefined);
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") fail(new Error(`Cannot write the results: ${fileTrouble(error) ?? error.message}.`));
+});
+process.on("uncaughtException", (error) => {
+  fail(error);
+  process.exit();
+});
+
+await program.parseAsync().catch(fail);

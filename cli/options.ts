@@ -48,6 +48,7 @@ export const addReadingOptions = (command: Command): Command =>
     .option("--returns", "the values are returns, not prices")
     .option("--prices", "the values are prices, whatever their column is called")
     .option("--gross", "the values are gross returns, 1 + r")
+    .option("--differences", "model the changes in the file's own units, as for a yield or a spread")
     .option("--skip-nonpositive", "skip and count the rows whose price is zero or negative")
     .option("--skip-stale", "skip and count the rows that repeat the price before them")
     .option("--date-format <order>", "DMY, MDY, YMD, or a pattern such as DD/MM/YYYY")

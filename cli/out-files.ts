@@ -1,5 +1,4 @@
 // What `--out` writes for both `psf fit` and `psf backtest`: the daily forecasts, and the report.
-import { join } from "node:path";
 import type { Block } from "../exhibits/analyst/blocks.ts";
 import { analystReport } from "../exhibits/analyst/report.ts";
 import { cumulativeGap, newsImpact, pitHistogram } from "../lib/backtest/curves.ts";
@@ -8,9 +7,9 @@ import type { Filter } from "../lib/filter/forecast.ts";
 import { fz0Loss } from "../lib/inference/tail-losses.ts";
 import { csvLine } from "../lib/text/csv.ts";
 import { formatDate } from "../lib/text/dates.ts";
-import { writeAtomically } from "../pipeline/files.ts";
+import type { REPORT_FILES } from "./out-kinds.ts";
 import type { Returns } from "./returns.ts";
-import { demandSpared } from "./spare.ts";
+import type { Target } from "./targets.ts";
 
 const ROWS_AT_A_TIME = 10_000;
 const PIT_BINS = 20;
@@ -50,14 +49,11 @@ export interface Reported {
 }
 
 export async function writeForecasts(
-  folder: string,
-  file: string,
+  { "forecasts.csv": csv, "report.html": page }: Record<keyof typeof REPORT_FILES, Target>,
   source: Returns,
   reported: Reported,
 ): Promise<string[]> {
   const { first, levels, level, best, models } = reported;
-  const [csv, page] = ["forecasts.csv", "report.html"].map((name) => join(folder, name));
-  demandSpared([file], [csv, page], "--out");
   const columns = models.flatMap(({ name, daily }): [string, Float64Array][] => [
     [`${name} variance`, daily.variance],
     ...levels.flatMap((each): [string, Float64Array][] => [
@@ -66,14 +62,12 @@ export async function writeForecasts(
     ]),
     [`${name} pit`, daily.pit],
   ]);
-  writeAtomically(
-    csv,
+  csv.write(
     dailyCsv(
       source,
       first,
       columns.map(([name, values]) => [name, rounded(values)]),
     ),
-    folder,
   );
 
   const returns = source.returns.subarray(first);
@@ -90,10 +84,8 @@ export async function writeForecasts(
     newsImpact: newsImpact(filter, state),
   }));
   const days = { returns, dates: source.dates?.subarray(first) ?? null, unit: source.unit };
-  writeAtomically(
-    page,
+  page.write(
     await analystReport({ ...reported, ...days, source: source.name, warnings: source.warnings, models: drawn }),
-    folder,
   );
-  return [csv, page];
+  return [csv.path, page.path];
 }

@@ -9,11 +9,24 @@ export interface Returns extends Omit<Series, "values" | "kind" | "column"> {
   name: string;
   returns: Float64Array;
   unit: string;
+  measure: "log returns" | "returns" | "differences";
 }
 
-export function returnsOf({ kind, values, dates, column: _, ...rest }: Series, name: string): Returns {
-  if (kind === "returns") return { ...rest, name, returns: values, dates, unit: "the file's units" };
-  return { ...rest, name, returns: percentReturns(values), dates: dates?.subarray(1) ?? null, unit: "per cent" };
+export function returnsOf(
+  { kind, values, dates, column: _, ...rest }: Series,
+  name: string,
+  { differences }: ReadOptions,
+): Returns {
+  const measure = differences ? "differences" : "returns";
+  if (kind === "returns") return { ...rest, name, returns: values, dates, measure, unit: "the file's units" };
+  return {
+    ...rest,
+    name,
+    returns: percentReturns(values),
+    dates: dates?.subarray(1) ?? null,
+    measure: "log returns",
+    unit: "per cent",
+  };
 }
 
 /** Says on stderr what the reader chose, and what it found suspect. */
@@ -21,7 +34,7 @@ export async function readReturns(file: string, options: ReadOptions): Promise<R
   const series = await readSeries(file, options);
   for (const note of series.notes) tell(note);
   warn(series.warnings);
-  return returnsOf(series, nameOfSource(file));
+  return returnsOf(series, nameOfSource(file), options);
 }
 
 /** Puts the file's name before an error in its data. */

@@ -1,79 +1,102 @@
-// The file of `psf forecast --save`. It holds each series' fit and a hash of its returns, and no returns.
-import { dirname } from "node:path";
+// The file of `psf forecast --save`. It holds each series' fit and what its returns are known by, and no returns.
+import { existsSync, readFileSync, statSync } from "node:fs";
+import * as z from "zod";
 import { demand } from "../lib/errors.ts";
 import type { ModelFit } from "../lib/filter/fit-model.ts";
-import { forecastModel } from "../lib/filter/use-model.ts";
-import { formatDate } from "../lib/text/dates.ts";
+import { assertCouldBeFitted } from "../lib/filter/stored-fit.ts";
 import { UsageError } from "../pipeline/errors.ts";
-import { readIfPresent, writeAtomically } from "../pipeline/files.ts";
-import { sha256 } from "../pipeline/hash.ts";
-import type { Returns } from "./returns.ts";
+import { type Seen, SKETCH_SIZE } from "./saved-identity.ts";
+import type { FileKind, Target } from "./targets.ts";
 
-const SAVED_FORMAT = 1;
+/** Version 1 has no sketches, so it knows a series only from its first day on. */
+const SAVED_FORMAT = 2;
+const MOST_BYTES = 100_000_000;
+const TOO_LARGE = `it is larger than ${MOST_BYTES / 1e6} MB, which is the limit for saved models.`;
 
-export interface SavedModel {
+export const SAVED_MODELS: FileKind = { name: "a file of saved models", opening: /^\s*\{.*"formatVersion"/s };
+
+export interface SavedModel extends Seen {
   name: string;
-  /** The returns that the fit's state has seen: how many, the date of the last, and their hash. */
-  seen: number;
-  asOf: string | null;
-  sha256: string;
+  /** How many returns its state has seen since it was fitted. */
+  filtered: number;
   fit: ModelFit;
 }
 
-/** Nine digits let the last bit of a logarithm differ between machines. */
-const hashOf = (returns: Float64Array): string => sha256(Array.from(returns, (y) => y.toPrecision(9)).join());
+const count = z.int().positive();
+const numbers = z.record(z.string(), z.number());
+const sketch = z.array(z.number()).length(SKETCH_SIZE);
 
-const dateOf = ({ dates }: Returns, seen: number): string | null => (dates ? formatDate(dates[seen - 1]) : null);
+const ENTRY = z.looseObject({
+  name: z.string(),
+  seen: count,
+  asOf: z
+    .string()
+    .regex(/^\d{4}-\d\d-\d\d(T[\d:.]+)?$/, "expected a date")
+    .nullable(),
+  sha256: z.string().regex(/^[0-9a-f]{64}$/, "expected a hash"),
+  sketches: z.object({ recent: sketch, whole: sketch }).optional(),
+  filtered: z.int().nonnegative().optional(),
+  fit: z.looseObject({
+    formatVersion: count,
+    model: z.string(),
+    accepted: z.literal(true),
+    estimates: numbers,
+    onBound: z.array(z.string()),
+    tuning: numbers,
+    mean: z.number(),
+    firstVariance: z.number().positive(),
+    state: z.array(z.number()),
+    observations: count,
+  }),
+});
 
-export function toSaved(source: Returns, fit: ModelFit): SavedModel {
-  const seen = source.returns.length;
-  return { name: source.name, seen, asOf: dateOf(source, seen), sha256: hashOf(source.returns), fit };
-}
-
-export function saveModels(path: string, series: SavedModel[]): void {
-  writeAtomically(path, `${JSON.stringify({ formatVersion: SAVED_FORMAT, series }, null, 2)}\n`, dirname(path));
-}
-
-export function loadModels(path: string): SavedModel[] {
-  const text = readIfPresent(path)?.toString();
-  if (text === undefined) throw new UsageError(`There is no file of models ${path}. Make one with --save.`);
+function entryOf(given: unknown, index: number): SavedModel {
+  const { error } = ENTRY.safeParse(given);
+  const entry = given as Omit<SavedModel, "filtered"> & Partial<SavedModel>;
   try {
-    const { formatVersion, series }: { formatVersion: number; series: SavedModel[] } = JSON.parse(
-      text.replace(/^\ufeff/, ""),
-    );
-    demand(!(formatVersion > SAVED_FORMAT), `it is in format ${formatVersion}, from a later psf. Upgrade to use it.`);
-    demand(formatVersion === SAVED_FORMAT && Array.isArray(series), "it was not written by psf forecast --save.");
-    for (const { name, seen, fit } of series) {
-      demand(
-        typeof name === "string" && Number.isInteger(seen) && seen > 0 && Array.isArray(fit?.state),
-        "an entry lacks its name, its count of returns or its state.",
-      );
-      forecastModel(fit);
-    }
-    return series;
-  } catch (error) {
-    throw new UsageError(`Cannot load ${path}: ${(error as Error).message}`);
+    demand(!error, `${error?.issues[0].path.join(".")} is missing or wrong (${error?.issues[0].message}).`);
+    assertCouldBeFitted(entry.fit);
+  } catch (cause) {
+    const which = typeof entry?.name === "string" ? `"${entry.name}"` : `model ${index + 1}`;
+    throw new Error(`in ${which}, ${(cause as Error).message}`);
+  }
+  return { ...entry, filtered: entry.filtered ?? Math.max(0, entry.seen - entry.fit.observations) };
+}
+
+function parsed(text: string): { formatVersion?: number; series?: unknown } {
+  try {
+    return Object(JSON.parse(text.replace(/^\ufeff/, "")));
+  } catch {
+    return {};
   }
 }
 
-/** The saved model of this series. It is known by its returns, so the longer file may have another name. */
-export function findSaved(all: SavedModel[], source: Returns): SavedModel {
-  const { name, returns } = source;
-  const isSame = ({ seen, asOf, sha256: hash }: SavedModel): boolean =>
-    seen <= returns.length &&
-    (!asOf || !source.dates || dateOf(source, seen) === asOf) &&
-    hashOf(returns.subarray(0, seen)) === hash;
-  const namesakes = all.filter((saved) => saved.name === name);
-  const found = namesakes.find(isSame) ?? all.find(isSame);
-  if (found) return found;
-  const [meant] = all.length === 1 ? all : namesakes;
-  demand(meant !== undefined, "no saved model was fitted to this series. Fit it without --load.");
-  const why =
-    meant.seen > returns.length
-      ? `it has ${returns.length} returns, and the model has seen ${meant.seen}`
-      : `its first ${meant.seen} returns or their dates are not the same`;
-  demand(
-    false,
-    `this is not the series that "${meant.name}" was fitted to: ${why}. If its history was revised or cut, fit it again without --load.`,
-  );
+/** `purpose` opens any error. */
+export function loadModels(path: string, purpose = "Cannot load"): SavedModel[] {
+  if (!existsSync(path)) throw new UsageError(`There is no file of models ${path}. Make one with --save.`);
+  try {
+    const stats = statSync(path);
+    demand(stats.isFile(), "it is not a file.");
+    demand(stats.size <= MOST_BYTES, TOO_LARGE);
+    const { formatVersion = 0, series } = parsed(readFileSync(path, "utf8"));
+    demand(!(formatVersion > SAVED_FORMAT), `it is in format ${formatVersion}, from a later psf. Upgrade to use it.`);
+    demand(
+      [1, SAVED_FORMAT].includes(formatVersion) && Array.isArray(series),
+      "it was not written by psf forecast --save, or is damaged.",
+    );
+    return series.map(entryOf);
+  } catch (error) {
+    throw new UsageError(`${purpose} ${path}: ${(error as Error).message}`);
+  }
+}
+
+/** The models that are in the target already, which a save must not lose. */
+export const modelsAt = ({ path }: Target): SavedModel[] =>
+  statSync(path, { throwIfNoEntry: false })?.size ? loadModels(path, "--save will not write over") : [];
+
+export function saveModels(target: Target, series: SavedModel[]): void {
+  const text = `${JSON.stringify({ formatVersion: SAVED_FORMAT, series }, null, 2)}\n`;
+  if (Buffer.byteLength(text) > MOST_BYTES)
+    throw new UsageError(`Cannot write ${target.path}: ${TOO_LARGE} Save fewer series to a file.`);
+  target.write(text);
 }

@@ -1,12 +1,17 @@
 import type { Block } from "../exhibits/analyst/blocks.ts";
 
-/** Text from a user's file must not be able to move the cursor or recolour the screen. */
-const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, "\ufffd");
+/** Text from a user's file must not be able to move the cursor, recolour the screen, or reverse the line. */
+const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+
+export const printable = (text: string): string => text.replace(UNPRINTABLE, "\ufffd");
+
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 /** Results go to stdout. */
 export const print = (text: string): void => void process.stdout.write(`${printable(text).replace(/\n$/, "")}\n`);
 
-export const printJson = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+export const printJson = (value: unknown): void =>
+  void process.stdout.write(`${JSON.stringify(value, null, 2).replace(UNPRINTABLE, escaped)}\n`);
 
 /** Progress, warnings and errors go to stderr. */
 export const tell = (text: string): void => void process.stderr.write(`${printable(text)}\n`);

@@ -4,7 +4,8 @@ import { pathToFileURL } from "node:url";
 import { InputError } from "../lib/errors.ts";
 import { workerPool } from "../pipeline/pool.ts";
 import { packaged } from "../stages/packaged.ts";
-import work, { type Order, type Work } from "./analyst-worker.ts";
+import work, { type Order, type Reply, type Work } from "./analyst-worker.ts";
+import type { ProgressBar } from "./progress.ts";
 
 export interface Workers {
   count: number;
@@ -12,36 +13,20 @@ export interface Workers {
   close(): Promise<void>;
 }
 
-/** No more threads than there are pieces of work. One piece is done in this thread. */
-export function workers(pieces: number, jobs = availableParallelism()): Workers {
+/** No more threads than there are pieces of work. One piece is done in this thread. `progress` counts their steps. */
+export function workers(pieces: number, jobs = availableParallelism(), progress?: ProgressBar): Workers {
   const count = Math.max(1, Math.min(jobs, pieces));
-  const pool = workerPool<Order, ReturnType<typeof work>>(
-    pathToFileURL(packaged("dist/analyst-worker.js")).href,
-    count,
-  );
+  const pool = workerPool<Order, Reply>(pathToFileURL(packaged("dist/analyst-worker.js")).href, count);
   return {
     count,
     async call(name, ...args) {
-      const result = await (count > 1 ? pool.run({ name, args }) : breathe({ name, args }).then(work));
+      const order = { name, args, steps: progress?.steps };
+      const result = await (count > 1
+        ? pool.run(order)
+        : breathe().then(() => work(order, () => progress?.advance(0))));
       if ("value" in result) return result.value as never;
       throw new (result.error.name === "InputError" ? InputError : Error)(result.error.message);
     },
     close: pool.close,
   };
-}
-
-/** One line on a terminal, redrawn. Elsewhere a line every five seconds. */
-export function progressBar(total: number, noun: string): { advance(by: number): void; close(): void } {
-  const { stderr } = process;
-  let done = 0;
-  let shown = stderr.isTTY ? 0 : performance.now();
-  const advance = (by: number): void => {
-    done += by;
-    if (performance.now() - shown < (stderr.isTTY ? 50 : 5000)) return;
-    shown = performance.now();
-    const bar = `[${"#".repeat((30 * done) / total).padEnd(30)}] ${done}/${total} ${noun}`;
-    stderr.write(stderr.isTTY ? `\r\x1b[K${bar}` : `${bar}\n`);
-  };
-  advance(0);
-  return { advance, close: () => void (stderr.isTTY && stderr.write("\r\x1b[K")) };
 }

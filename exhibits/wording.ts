@@ -1,11 +1,11 @@
 import { MODELS } from "../lib/scoring/names.ts";
+import { grouped } from "../lib/text/numbers.ts";
 import type { Design, Exhibit, Results } from "./results.ts";
 
 /** On one line, however its source is wrapped. */
 export const captionOf = <D>(exhibit: Exhibit<D>, design: D): string => exhibit.caption(design).replace(/\n */g, " ");
 
-/** With thousands marks, in any locale. */
-export const counted = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+export const counted = (count: number): string => grouped(count);
 
 export const plural = (count: number, noun: string): string => `${counted(count)} ${noun}${count === 1 ? "" : "s"}`;
 

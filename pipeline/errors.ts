@@ -16,16 +16,33 @@ const FILE_TROUBLES: Record<string, string> = {
   EBUSY: "another program is holding the file",
   ENOTDIR: "a file is in the place of a folder",
   EEXIST: "a file is in the place of a folder",
+  ENAMETOOLONG: "its name is too long",
+  ELOOP: "it is a link that leads round in a circle",
+  ENOENT: "no file can be made there",
   EISDIR: "a folder is in the place of the file",
 };
+
+export const fileTrouble = (error: unknown): string | undefined =>
+  FILE_TROUBLES[(error as NodeJS.ErrnoException).code ?? ""];
 
 /** Runs something that writes to `path`, and puts the system's refusal into words. */
 export function writing<T>(path: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const trouble = FILE_TROUBLES[(error as NodeJS.ErrnoException).code ?? ""];
+    const trouble = fileTrouble(error);
     if (!trouble) throw error;
     throw new Error(`Cannot write ${path}: ${trouble}. What was finished is kept; mend that and run again.`);
   }
+}
+
+const BUGS = ["TypeError", "RangeError", "ReferenceError", "SyntaxError"];
+
+/** What a user is told. A stack trace helps only a developer, who can ask for it. */
+export function describeError(error: unknown): string {
+  const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+  if (process.env.PSF_DEBUG && stack) return stack;
+  return BUGS.includes(name)
+    ? `psf met a fault of its own (${message}). Please report it, with the output under PSF_DEBUG=1.`
+    : message;
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import {
   appendFileSync,
+  chmodSync,
   closeSync,
   existsSync,
   mkdirSync,
@@ -70,20 +71,26 @@ function renamePatiently(from: string, to: string): void {
 }
 
 /** Writes a draft in `drafts` and renames it, so that `path` is whole or untouched however the process ends. */
-export function writeAtomically(path: string, data: string | Uint8Array | Generator<string>, drafts: string): void {
+export function writeAtomically(
+  path: string,
+  data: string | Uint8Array | Generator<string>,
+  drafts: string,
+  mode?: number,
+): void {
   const draft = join(drafts, `.${randomUUID()}.tmp`);
   writing(path, () => {
     mkdirSync(drafts, { recursive: true });
     mkdirSync(dirname(path), { recursive: true });
     try {
       for (const part of typeof data === "string" || data instanceof Uint8Array ? [data] : data)
-        appendFileSync(draft, part);
+        appendFileSync(draft, part, { mode: mode === undefined ? 0o666 : 0o600 });
+      if (mode !== undefined) chmodSync(draft, mode);
       renamePatiently(draft, path);
     } catch (error) {
       rmSync(draft, { force: true });
       // A rename cannot cross file systems.
       if ((error as NodeJS.ErrnoException).code !== "EXDEV") throw error;
-      writeAtomically(path, data, dirname(path));
+      writeAtomically(path, data, dirname(path), mode);
     }
   });
 }

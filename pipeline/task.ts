@@ -1,6 +1,7 @@
 // The worker's side: what a task is, and how one is run.
 import { readFileSync } from "node:fs";
 import { type Entry, loadOutput, store, type Warning } from "./cache.ts";
+import { describeError } from "./errors.ts";
 import { mapValues, sha256 } from "./hash.ts";
 
 /** Inputs are read on demand, so a task that takes a thousand markets need hold only one. */
@@ -68,8 +69,6 @@ export async function execute(job: Job, loadTask: (task: string) => Promise<Task
     const kinded = warnings.map((each) => (typeof each === "string" ? { kind: "other", message: each } : each));
     return { entry: store(job.cache, job.key, bytes, kinded) };
   } catch (error) {
-    const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
-    const isBug = error instanceof TypeError || error instanceof RangeError || error instanceof ReferenceError;
-    return { error: { name, message: (isBug && stack) || message } };
+    return { error: { name: error instanceof Error ? error.name : "Error", message: describeError(error) } };
   }
 }

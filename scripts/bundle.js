@@ -47,7 +47,7 @@ const withBuffer = {
   name: "buffer",
   setup({ onLoad }) {
     const shim = JSON.stringify(join(ROOT, "scripts/buffer-shim.js"));
-    onLoad({ filter: /(lib.quotes.[\w-]+\.ts|node_modules.csv-parse.lib.+\.js)$/ }, ({ path }) => {
+    onLoad({ filter: /(lib.quotes.+\.ts|node_modules.csv-parse.lib.+\.js)$/ }, ({ path }) => {
       const source = readFileSync(path, "utf8");
       const contents = /\bBuffer\./.test(source) ? `import { Buffer } from ${shim};\n${source}` : source;
       return { contents, loader: "default" };

@@ -1,5 +1,6 @@
 // Every loss and every test of several models' daily forecasts.
 import { resamplesFor } from "../compare/out-of-sample.ts";
+import { demand } from "../errors.ts";
 import { christoffersen, kupiec } from "../inference/coverage.ts";
 import { type DieboldMariano, dieboldMariano } from "../inference/diebold-mariano.ts";
 import { holm } from "../inference/holm.ts";
@@ -9,7 +10,9 @@ import { acerbiSzekely, type DuEscanciano, duEscanciano, mcNeilFrey } from "../i
 import { fz0Loss, hitsOf, quantileLoss } from "../inference/tail-losses.ts";
 import { dynamicQuantile, type TrafficLight, trafficLight } from "../inference/var-tests.ts";
 import { createRandom } from "../numerics/random.ts";
-import { mean, sum } from "../numerics/statistics.ts";
+import { range } from "../numerics/range.ts";
+import { mean, pick, sum } from "../numerics/statistics.ts";
+import type { Warning } from "../quotes/series.ts";
 import { percent } from "../text/percent.ts";
 import type { DailyForecasts } from "./daily.ts";
 
@@ -51,6 +54,21 @@ export interface Assessment {
 
 const SIGNIFICANCE = 0.05;
 
+/** FZ0 takes the log of the shortfall's size, so it compares the models on the days when each forecasts a loss. */
+const daysWithLosses = (models: DailyForecasts[], level: number): number[] =>
+  range(models[0].variance.length).filter((day) => models.every(({ es }) => es[level][day] < 0));
+
+const onDays = (days: number[], returns: Float64Array, daily: DailyForecasts, level: number) =>
+  [pick(returns, days), pick(daily.var[level], days), pick(daily.es[level], days)] as const;
+
+export const shortfallWarnings = (names: string[], models: DailyForecasts[], levels: number[]): Warning[] =>
+  models.flatMap((daily, m): Warning[] => {
+    const level = Math.max(...levels);
+    const count = daily.es[level].length - daysWithLosses([daily], level).length;
+    const message = `${names[m]} forecasts no loss even in its worst ${percent(level)}% of outcomes on ${count} of the test days, as happens when prices stand still. FZ0 is not defined there, so it leaves those days out for every model.`;
+    return count > 0 ? [{ kind: "shortfall", message }] : [];
+  });
+
 function standings(losses: Float64Array[], seed: number): Standing[] {
   const means = losses.map(mean);
   const best = means.indexOf(Math.min(...means));
@@ -85,7 +103,7 @@ function testsAt(
       volatility,
       random: createRandom(seed, `McNeil–Frey/${level}`),
     }),
-    acerbiSzekely: acerbiSzekely(returns, valueAtRisk, shortfall, level),
+    acerbiSzekely: acerbiSzekely(...onDays(daysWithLosses([daily], level), returns, daily, level), level),
     trafficLight: trafficLight(hits, level),
   };
 }
@@ -117,7 +135,14 @@ export function assess(returns: Float64Array, models: DailyForecasts[], levels: 
     models.map(({ qlike }) => qlike),
     seed,
   );
-  const fz0 = levels.map((level) => models.map((daily) => fz0Loss(returns, daily.var[level], daily.es[level], level)));
+  const fz0 = levels.map((level) => {
+    const days = daysWithLosses(models, level);
+    demand(
+      days.length >= 2,
+      `The expected shortfall at ${percent(level)}% is a gain on nearly every test day. Check that the series is one of returns, and that it moves.`,
+    );
+    return models.map((daily) => fz0Loss(...onDays(days, returns, daily, level), level));
+  });
   const byFz0 = fz0.map((losses) => standings(losses, seed));
   return models.map((daily, m) => {
     const tests = levels.map((level, l): [number, LevelTests] => [

@@ -9,7 +9,7 @@ import { RISK_LEVELS } from "../filter/use-model.ts";
 import { demandStream } from "../numerics/random.ts";
 import { largestMagnitude, type Numbers } from "../numerics/statistics.ts";
 import type { Warning } from "../quotes/series.ts";
-import { type Assessment, assess } from "./assess.ts";
+import { type Assessment, assess, shortfallWarnings } from "./assess.ts";
 import { type DailyForecasts, dailyForecasts, stretchesOf } from "./daily.ts";
 import { type FirstFit, firstFit, fitDays, refitsAfter, type Walk } from "./refits.ts";
 import type { Skipped } from "./step-down.ts";
@@ -17,12 +17,16 @@ import type { Skipped } from "./step-down.ts";
 const DEFAULT_MODELS = ["T-L", "T-L+all", "T-DP+all", "GARCH-N", "GJR-T+all", "APARCH-T+all", "EWMA"];
 const LEAST_TEST_DAYS = 10;
 
+/** Each fit's cost grows with the sample, so a long one gets a fixed number of them. */
+const defaultRefit = (length: number, test: number): number =>
+  length <= 10_000 ? 20 : Math.max(20, Math.ceil(test / 100));
+
 export interface BacktestOptions extends Omit<ModelOptions, "bandwidth"> {
   /** Default T-L, T-L+all, T-DP+all, GARCH-N, GJR-T+all, APARCH-T+all and EWMA. */
   models?: readonly string[];
   /** The share of the returns before the first forecast. Default 0.7. */
   train?: number;
-  /** The days between fits. Default 20. With 0 there is only the first. */
+  /** The days between fits. Default 20, and beyond 10,000 returns a hundredth of the test days. With 0 there is only the first. */
   refit?: number;
   /** How many of the latest returns a fit uses. By default the sample grows. */
   window?: number;
@@ -67,15 +71,16 @@ export interface BacktestPlan {
 export function planBacktest(returns: Numbers, options: BacktestOptions): BacktestPlan {
   demandModelOptions(options);
   demandFinite(returns, "Returns");
-  const { train: share = 0.7, refit = 20, window, levels = RISK_LEVELS, seed = 1, nu, beta, mean } = options;
+  const { train: share = 0.7, window, levels = RISK_LEVELS, seed = 1, nu, beta, mean } = options;
   const models = distinctModels(options.models ?? DEFAULT_MODELS);
   demandLevels(levels);
   demand(models.length > 0 && levels.length > 0, "A backtest needs at least one model and one level.");
-  demandCount(refit, "The number of days between fits", 0);
   if (window !== undefined) demandCount(window, "The window", MIN_TRAINING_RETURNS);
   demandStream(seed);
   const series = Float64Array.from(returns);
   const { train, test } = splitAt(series.length, share);
+  const { refit = defaultRefit(series.length, test) } = options;
+  demandCount(refit, "The number of days between fits", 0);
   demandFittable(series.subarray(0, train));
   demandFittable(series);
   demand(
@@ -124,7 +129,14 @@ export function concludeBacktest({ series, models, walk, levels, seed }: Backtes
     refit: walk.refit,
     window: walk.window ?? null,
     models: reports,
-    warnings,
+    warnings: [
+      ...warnings,
+      ...shortfallWarnings(
+        reports.map(({ model }) => model),
+        daily,
+        levels,
+      ),
+    ],
     daily,
   };
 }

@@ -1,5 +1,5 @@
 // One series' answer for `psf forecast`: from a new fit, or from a saved one filtered through the newer returns.
-import { explosiveAhead } from "../compare/explosive.ts";
+import { explosiveAhead, noVarianceWarning } from "../compare/explosive.ts";
 import { fitModel, type ModelFit, type ModelOptions } from "../filter/fit-model.ts";
 import { filterOf, runFilter } from "../filter/fitted.ts";
 import type { Forecast, Risk } from "../filter/forecast.ts";
@@ -34,17 +34,21 @@ function broughtUpToDate(returns: Float64Array, { fit, seen }: NonNullable<Outlo
   return { ...fit, state: runFilter(filter, returns.subarray(seen), filter.state).state };
 }
 
-export function outlook(returns: Float64Array, options: OutlookOptions): Outlook {
+export function outlook(returns: Float64Array, options: OutlookOptions, onDay?: () => void): Outlook {
   const { model, levels, horizon, seed, saved } = options;
   const { fit, skipped } = saved
     ? { fit: broughtUpToDate(returns, saved), skipped: [] }
     : fitOrStepDown(returns, model, options, ({ name }) => fitModel(returns, name, options));
   const { horizon: days, ...tomorrow } = forecastModel(fit, {
     levels,
+    onDay,
     horizon: horizon > 1 ? horizon : undefined,
     random: createRandom(seed, "horizon"),
   });
-  const warnings = explosiveAhead(fit.model, days ?? [tomorrow], largestMagnitude(returns));
+  const warnings = [
+    ...explosiveAhead(fit.model, days ?? [tomorrow], largestMagnitude(returns)),
+    ...noVarianceWarning(fit.model, days),
+  ];
   if (!days) return { ...tomorrow, fit, skipped, mcse: null, days, warnings };
   const last = days[days.length - 1];
   return {

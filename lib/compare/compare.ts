@@ -19,7 +19,7 @@ import {
   modelCandidate,
   type Running,
 } from "./candidates.ts";
-import { explosiveAhead } from "./explosive.ts";
+import { explosiveAhead, noVarianceWarning } from "./explosive.ts";
 import { type OutOfSample, outOfSample } from "./out-of-sample.ts";
 
 export interface CompareOptions extends Omit<ModelOptions, "bandwidth"> {
@@ -82,6 +82,7 @@ export function splitAt(length: number, share: number): { train: number; test: n
 export function compareAndKeep(
   given: ArrayLike<number>,
   options: CompareOptions,
+  onDay?: () => void,
 ): { comparison: Comparison; usable: Map<string, Running> } {
   demandObject(options, "The options");
   const named = distinctModels(options.models ?? []);
@@ -140,9 +141,9 @@ export function compareAndKeep(
     const steps =
       horizon === undefined
         ? null
-        : simulateSteps(filter, state, { ...risk, horizon, random: createRandom(seed, "horizon") });
+        : simulateSteps(filter, state, { ...risk, horizon, onDay, random: createRandom(seed, "horizon") });
     const explosive = explosiveAhead(name, steps ?? [tomorrow], largest);
-    warnings.push(...explosive);
+    warnings.push(...explosive, ...noVarianceWarning(name, steps));
     return {
       ...verdict,
       forecast: tomorrow,

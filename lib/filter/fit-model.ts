@@ -87,6 +87,11 @@ function standardErrors(
   return Object.fromEntries(estimates.map((estimate) => [estimate, errorOf(estimate)]));
 }
 
+function borrowedFailure(shaped?: Optimum): string | null {
+  const reason = explainFailures(shaped?.failures ?? []);
+  return reason && `it takes its shape from the log-score fit, which is rejected: ${reason}`;
+}
+
 /** Under the log score everything is estimated together. Under another rule the shape comes from the log-score fit. */
 export function estimateModel(
   series: Float64Array,
@@ -133,7 +138,7 @@ export function estimateModel(
         );
 
   const all = { ...shape, ...estimatesAt(specification, optimum.coefficients) };
-  const reason = gap === 0 ? NO_BANDWIDTH : explainFailures(optimum.failures);
+  const reason = gap === 0 ? NO_BANDWIDTH : (explainFailures(optimum.failures) ?? borrowedFailure(shaped));
   const estimates: Estimates = {
     model: specification.name,
     accepted: reason === null,

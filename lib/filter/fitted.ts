@@ -1,5 +1,5 @@
 // A fitted model as plain data, and the way from that to a filter that can run.
-import { demand, demandFinite, demandNumber, demandObject } from "../errors.ts";
+import { demand, demandFinite, demandNumber, demandObject, quoted } from "../errors.ts";
 import { tapeOf } from "../numerics/formula/tape.ts";
 import { lruCache } from "../numerics/memoize.ts";
 import type { Cell } from "../scoring/cell.ts";
@@ -63,7 +63,13 @@ export function filterOf(parameters: ModelParameters): ModelFilter {
   const specification = parseModel(parameters.model);
   const { tuning, mean = 0, firstVariance = 1 } = parameters;
   demandObject(parameters.estimates, "The estimates");
-  const estimates = Object.fromEntries(estimateNames(specification).map((name) => [name, parameters.estimates[name]]));
+  const names = estimateNames(specification);
+  const stray = Object.keys(parameters.estimates).find((name) => !names.includes(name));
+  demand(
+    stray === undefined,
+    `${specification.name} has no estimate ${quoted(stray)}, only ${names.join(", ") || "constants"}. Name the model with the option that estimates it, or leave it out.`,
+  );
+  const estimates = Object.fromEntries(names.map((name) => [name, parameters.estimates[name]]));
   for (const [name, value] of Object.entries({ ...estimates, mean, firstVariance }))
     demandNumber(value, `The model's ${name}`);
   const cell = cellFor(specification, estimates, tuning);

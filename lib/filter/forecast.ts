@@ -25,7 +25,11 @@ export const DEFAULT_LEVELS = [0.01, 0.05];
 
 export function demandLevels(levels: number[]): void {
   demand(Array.isArray(levels), "The levels must be an array, such as [0.01, 0.05].");
-  for (const level of levels) demandProbability(level, "The VaR level");
+  for (const level of levels) {
+    demandProbability(level, "The VaR level");
+    const meant = Number((1 - level).toPrecision(10));
+    demand(level <= 0.5, `A level is the probability of the lower tail, so at most 0.5. For ${level}, write ${meant}.`);
+  }
 }
 
 export function riskAt(levels: number[], tail: (level: number) => [valueAtRisk: number, shortfall: number]): Risk {

@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import { demand, demandObject } from "../errors.ts";
 import { type Evaluation, isFiniteEvaluation, type Minimum, norm } from "../numerics/optimise.ts";
-import type { Numbers } from "../numerics/statistics.ts";
+import { largestMagnitude, type Numbers } from "../numerics/statistics.ts";
 
 export interface GateLimits {
   maxGradient: number;
@@ -94,13 +94,18 @@ function contraction(jacobians: Numbers[]): { lyapunov: number; lipschitz: numbe
   return { lyapunov: (logGrowth - Math.log(size)) / days, lipschitz };
 }
 
+/** ml-matrix squares the entries, and fails if that overflows or vanishes. Scaling by a power of two rounds nothing. */
+function eigenvaluesOf(hessian: number[][]): number[] {
+  const scale = 2 ** Math.ceil(Math.log2(Math.max(1e-300, largestMagnitude(hessian.flat()) / 2)));
+  const scaled = hessian.map((row) => row.map((entry) => (Math.abs(entry / scale) < 1e-100 ? 0 : entry / scale)));
+  return new EigenvalueDecomposition(scaled, { assumeSymmetric: true }).realEigenvalues.map((value) => value * scale);
+}
+
 /** Puts the best of several end points through the gates, given the criterion there in the coordinates that are free. */
 export function checkGates(ends: Minimum[], at: Evaluation, jacobians: Numbers[], limits: GateLimits): Verdict {
   const finite = isFiniteEvaluation(at);
   const hasCurvature = finite && at.gradient.length > 0;
-  const eigenvalues = hasCurvature
-    ? new EigenvalueDecomposition(at.hessian, { assumeSymmetric: true }).realEigenvalues
-    : [1];
+  const eigenvalues = hasCurvature ? eigenvaluesOf(at.hessian) : [1];
   const sizes = eigenvalues.map(Math.abs);
   const stability = contraction(jacobians);
   const diagnostics: Diagnostics = {

@@ -7,6 +7,7 @@ import {
   asFilter,
   DEFAULT_LEVELS,
   type Dynamics,
+  demandLevels,
   type Filter,
   type Forecast,
   type ForecastOptions,
@@ -24,6 +25,8 @@ export interface Step extends Forecast {
 
 export interface StepForecast extends Step {
   day: number;
+  /** False if the model's expected variance is infinite by this day. `variance` and `es` are then the seed's noise. */
+  varianceExists: boolean;
   /** The Monte Carlo standard error of each of those numbers. On day 1, which is exact, they are 0. */
   mcse: Step;
 }
@@ -31,11 +34,40 @@ export interface StepForecast extends Step {
 export interface HorizonOptions extends ForecastOptions {
   horizon: number;
   random: Random;
-  /** Default 20,000. */
+  /** Default 20,000, and more for a level below 0.1%. */
   paths?: number;
+  /** Called after each day. */
+  onDay?(): void;
 }
 
 const MOST_DRAWS = 2e9;
+const USUAL_PATHS = 20_000;
+const MOST_PATHS = 1_000_000;
+/** Paths beyond the value at risk: the fewest that give an estimate and its error, and how many to aim for. */
+const TAIL_PATHS = { least: 20, wanted: 100 };
+
+/** Enough for the smallest level. It throws if that is out of reach. */
+export function pathsFor(levels: number[], horizon: number): number {
+  const level = Math.min(...levels);
+  if (horizon === 1 || level * USUAL_PATHS >= TAIL_PATHS.least) return USUAL_PATHS;
+  const smallest = TAIL_PATHS.wanted / MOST_PATHS;
+  demand(
+    level >= smallest,
+    `A level of ${level} is too small for a horizon beyond one period, which is simulated: too few paths would reach it. Use a level of ${smallest} or more.`,
+  );
+  return Math.ceil(TAIL_PATHS.wanted / level);
+}
+
+/** Whether E[next variance] is finite, which it is if variance × density falls off faster than 1/z in both tails. */
+function hasExpectedVariance(filter: Filter, state: number[]): boolean {
+  const volatility = Math.exp(filter.logVariance(Float64Array.from(state), 0) / 2);
+  const logIntegrand = (z: number): number => {
+    const next = Float64Array.from(state);
+    filter.advance(next, 0, z * volatility);
+    return filter.logVariance(next, 0) + filter.density.logPdf(z) + Math.log(Math.abs(z));
+  };
+  return [-1, 1].every((side) => logIntegrand(side * 1e9) < logIntegrand(side * 1e8));
+}
 
 /** The lower tail of a sample, and its standard errors. */
 function sampleRisk(values: Float64Array, shift: number, levels: number[]): { risk: Risk; error: Risk } {
@@ -67,12 +99,19 @@ export function forecastHorizon(dynamics: Dynamics, logVariance: number, options
 
 export function simulateSteps(filter: Filter, state: number[], options: HorizonOptions): StepForecast[] {
   demandObject(options, "The options");
-  const { horizon, random, paths = 20_000, levels = DEFAULT_LEVELS, mean: centre = 0 } = options;
+  const { horizon, random, levels = DEFAULT_LEVELS, mean: centre = 0 } = options;
   demandCount(horizon, "The horizon");
+  demandLevels(levels);
+  const { paths = pathsFor(levels, horizon) } = options;
   demandCount(paths, "The number of paths", 100);
+  demand(
+    horizon === 1 || paths * Math.min(...levels) >= 1,
+    `${paths} paths are too few for a level of ${Math.min(...levels)}: none would reach it. Leave out paths.`,
+  );
   demand(horizon * paths <= MOST_DRAWS, `${paths} paths of ${horizon} days are too many. Ask for fewer.`);
   demandRandom(random);
   const tomorrow = forecast(filter.density, filter.logVariance(Float64Array.from(state), 0), options);
+  const varianceExists = hasExpectedVariance(filter, state);
   const exact = riskAt(levels, () => [0, 0]);
   const states = new Float64Array(paths * filter.size).map((_, i) => state[i % filter.size]);
   const variances = new Float64Array(paths);
@@ -88,9 +127,11 @@ export function simulateSteps(filter: Filter, state: number[], options: HorizonO
       totals[i] += returns[i];
       if (day < horizon) filter.advance(states, i * filter.size, returns[i]);
     }
+    options.onDay?.();
     if (day === 1) {
       steps.push({
         day,
+        varianceExists: true,
         ...tomorrow,
         cumulative: { var: tomorrow.var, es: tomorrow.es },
         mcse: { variance: 0, ...exact, cumulative: exact },
@@ -104,7 +145,7 @@ export function simulateSteps(filter: Filter, state: number[], options: HorizonO
       ...daily.error,
       cumulative: summed.error,
     };
-    steps.push({ day, variance: mean(variances), ...daily.risk, cumulative: summed.risk, mcse });
+    steps.push({ day, varianceExists, variance: mean(variances), ...daily.risk, cumulative: summed.risk, mcse });
   }
   return steps;
 }

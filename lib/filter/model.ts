@@ -34,12 +34,21 @@ export interface Coordinate {
 /** A point in the coordinates. */
 export type Point = Named<number>;
 
+export interface Range {
+  name: string;
+  value: number;
+  min?: number;
+  max?: number;
+}
+
 export interface Model {
   recursion: Recursion;
   coordinates: Named<Coordinate>;
   coefficientsAt(x: Named, sample: SampleConstants): Named<Term>;
   /** The names of the estimates, and the way between them and the coefficients if those differ. */
   estimates: string[];
+  /** The ranges that a fit's estimates lie in, and those of their sums. */
+  ranges(estimates: Named<number>): Range[];
   toEstimates?(coefficients: Named<number>): Named<number>;
   toCoefficients?(estimates: Named<number>): Named<number>;
   /** Where to start, beside the optimum of each model that it nests. `simpler` is the best of those with fewer states. */

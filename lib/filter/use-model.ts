@@ -44,8 +44,10 @@ export interface ModelForecastOptions {
   horizon?: number;
   /** Default the stream of seed 1. */
   random?: Random;
-  /** Default 20,000. */
+  /** Default 20,000, and more for a level below 0.1%. */
   paths?: number;
+  /** Called after each simulated day. */
+  onDay?(): void;
 }
 
 export const RISK_LEVELS = [0.01, 0.025, 0.05];
@@ -57,10 +59,11 @@ export function forecastModel(
 ): Forecast & { horizon: StepForecast[] | null } {
   const filter = usable(fit);
   demandObject(options, "The options");
-  const { levels = RISK_LEVELS, horizon, paths, random = createRandom(1, "horizon") } = options;
+  const { levels = RISK_LEVELS, horizon, paths, onDay, random = createRandom(1, "horizon") } = options;
   const risk = { levels, mean: filter.mean };
   const tomorrow = forecast(filter.density, filter.logVariance(Float64Array.from(filter.state), 0), risk);
-  const steps = horizon === undefined ? null : simulateSteps(filter, filter.state, { ...risk, horizon, paths, random });
+  const steps =
+    horizon === undefined ? null : simulateSteps(filter, filter.state, { ...risk, horizon, paths, random, onDay });
   return finite({ ...tomorrow, horizon: steps }, "The forecast");
 }
 

@@ -11,7 +11,10 @@ export type Pin = Record<"ticker" | "repository" | "commit" | "path" | "from" | 
 
 async function verifiedBytes(pin: Pin, { origin, policy }: Request): Promise<Buffer> {
   const path = [pin.repository, pin.commit, pin.path].join("/").split("/").map(encodeURIComponent).join("/");
-  const bytes = await get(`${origin ?? "https://raw.githubusercontent.com"}/${path}`, policy);
+  const bytes = await get(`${origin ?? "https://raw.githubusercontent.com"}/${path}`, policy).catch((error) => {
+    if (!(error instanceof DownloadError) || error.kind !== "unknown") throw error;
+    throw new DownloadError(`the pinned file ${pin.path} is no longer in ${pin.repository} (HTTP 404)`, "gone");
+  });
   const hash = createHash("sha256").update(bytes).digest("hex");
   if (hash === pin.sha256) return bytes;
   const hashes = `its SHA-256 hash begins ${hash.slice(0, 12)}, not ${pin.sha256.slice(0, 12)}`;

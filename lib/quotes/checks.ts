@@ -2,10 +2,11 @@
 import { median } from "../numerics/statistics.ts";
 import { DAY, formatDate, isWeekend } from "../text/dates.ts";
 import { usualSpacing } from "./period.ts";
+import { otherThanPrices } from "./screen.ts";
 import type { Series, Warning } from "./series.ts";
-import { looksLikeLevels } from "./values.ts";
+import { isPersistent, looksLikeLevels } from "./values.ts";
 
-export interface Checked extends Pick<Series, "kind" | "values" | "dates"> {
+export interface Checked extends Pick<Series, "kind" | "values" | "dates" | "column"> {
   lines: ArrayLike<number>;
 }
 
@@ -17,6 +18,8 @@ const LONE_JUMP = 150;
 const NEARBY = 60;
 const MOST_LISTED = 3;
 const MOST_ZEROS = 0.1;
+/** From about this share a Student density fits the zeros, and no longer the moves. */
+const RUINOUS_ZEROS = 0.2;
 const LONGEST_STILL = 20;
 const LONGEST_CLOSURE = 21 * DAY;
 
@@ -80,10 +83,14 @@ function zeros(series: Checked, moves: Float64Array): Warning[] {
     longest >= LONGEST_STILL
       ? `${longest} in a row end on ${placeOf(series, end)}`
       : `The first is on ${placeOf(series, still[0])}`;
+  const isRuinous = still.length > RUINOUS_ZEROS * total || (run >= LONGEST_STILL && still.at(-1) === moves.length - 1);
+  const effect = isRuinous
+    ? "so a forecast cannot be trusted: its value at risk may be far too small"
+    : "which distorts the variance and the tails";
   return [
     {
       kind: "zeros",
-      message: `${count}, which pulls the variance down. ${where}. If the market did not trade then, pass --skip-stale.`,
+      message: `${count}, ${effect}. ${where}. If the market did not trade then, pass --skip-stale.`,
     },
   ];
 }
@@ -109,13 +116,16 @@ function levels(series: Checked): Warning[] {
   const { kind, values } = series;
   const head = values.subarray(0, 20_000);
   if (kind === "prices" && !head.some((price) => Math.abs(price - 1) < 0.05)) return [];
-  if (head.length < 8 || !looksLikeLevels(head) || head.filter((value) => value > 0).length < 0.9 * head.length)
-    return [];
+  const example = `${placeOf(series, 0)} has ${brief(values[0])}`;
+  const asYield = "If they are a yield or a spread, pass --differences.";
+  if (head.length < 8 || !looksLikeLevels(head) || head.filter((value) => value > 0).length < 0.9 * head.length) {
+    const message = `These look like levels, not returns, since each stays near the one before: ${example}. ${asYield}`;
+    return kind === "returns" && isPersistent(head) ? [{ kind: "levels", message }] : [];
+  }
   // Gross returns scatter round 1, and forget the one before. A price near 1 does not, unless it is pegged there.
   const centre = median(head);
   const spread = median(head.map((value) => Math.abs(value - centre)));
   const step = median(head.subarray(1).map((value, t) => Math.abs(value - head[t])));
-  const example = `${placeOf(series, 0)} has ${brief(values[0])}`;
   if (Math.abs(centre - 1) < Math.min(0.05, spread) && step > 0.9 * spread && head.length >= 30) {
     return [
       { kind: "levels", message: `These look like gross returns, 1 + r: ${example}. If they are, pass --gross.` },
@@ -125,14 +135,20 @@ function levels(series: Checked): Warning[] {
   return [
     {
       kind: "levels",
-      message: `These look like prices, not returns: ${example}. If they are, leave out --returns and pass --prices.`,
+      message: `These look like prices, not returns: ${example}. If they are, leave out --returns and pass --prices. ${asYield}`,
     },
   ];
 }
 
+function otherColumn({ values, column }: Checked): Warning[] {
+  const nature = otherThanPrices(values.subarray(0, 20_000), column);
+  const message = `"${column}" looks like ${nature}, and not like prices or returns, so a forecast of it cannot be trusted. Choose the column with --column.`;
+  return nature ? [{ kind: "column", message }] : [];
+}
+
 export function checkSeries(series: Checked): Warning[] {
   const { kind, values } = series;
-  const mistaken = levels(series);
+  const mistaken = [...otherColumn(series), ...levels(series)].slice(0, 1);
   const afterGaps = rowsAfterGaps(series);
   if (mistaken.length > 0) return [...mistaken, ...gaps(series, afterGaps)];
   const moves = kind === "prices" ? values.map((price, row) => Math.log(price / values[row - 1])) : values;

@@ -32,15 +32,16 @@ function splitDate(sample: Sample): Dating | undefined {
 }
 
 function wholeDate(sample: Sample, spelt: number[]): Dating | undefined {
-  const { columns, names, cellsOf, mostly, best, tickers } = sample;
+  const { columns, fields, cellsOf, mostly, best, tickers } = sample;
   const isCounter = (i: number): boolean => mostly(i, (cell) => /^\d{1,3}$/.test(cell));
   const named = best(
     "date",
     columns.filter((i) => !isCounter(i) && cellsOf(i).length > 0),
   );
-  const isFree = (i: number): boolean => columns.length > 1 && !VALUE_ROLES.some((role) => hasRole(role, names[i]));
-  const counted = columns.filter((i) => isFree(i) && !/vol/i.test(names[i]) && areNumericDates(cellsOf(i)));
-  const index = tickers && cellsOf(0).length > 0 ? [0] : [];
+  const isFree = (i: number): boolean => columns.length > 1 && !VALUE_ROLES.some((role) => hasRole(role, fields[i]));
+  const counted = columns.filter((i) => isFree(i) && !/vol/i.test(fields[i]) && areNumericDates(cellsOf(i)));
+  // Under two header rows the first column is pandas' index, whatever it is called.
+  const index = tickers && sample.skip > 1 && cellsOf(0).length > 0 ? [0] : [];
   const candidates = [...best("date", spelt), ...spelt, ...index, ...best("date", counted), ...named, ...counted];
   // A date that never changes, such as that of the download, dates nothing, unless it is the only one.
   const date = candidates.find((i) => new Set(cellsOf(i)).size > 1 && !mostly(i, isClock)) ?? candidates[0];

@@ -74,11 +74,16 @@ const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
 const TIME =
   /[T ,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([AP]M)? ?(?:(Z|UTC|GMT)?(?:([+-])(\d\d):?(\d\d)?)?|[A-Z]{2,4})$/i;
 
+/** Such as " US/Eastern" or "[Europe/Paris]". The time before it is already the exchange's own. */
+const ZONE_NAME =
+  /(?<=:\d\d\S*)(?:\s+|\[)(?:[A-Z][A-Za-z]+(?:\/[A-Za-z][\w+-]*){1,2}|Japan|Hongkong|Singapore|Israel)\]?$/;
+
 /** `written` is NaN if the text is no date. The order matters only where the year is not plainly first. */
 export function parseStamp(text: string, order: DateOrder): Stamp {
   if (ISO_DAY.test(text)) return { written: calendar(text.slice(0, 4), +text.slice(5, 7), +text.slice(8)) };
   if (text.length > 64) return { written: Number.NaN };
   if (/^\d+(\.0+)?$|^\d{8}[ T]\d{4,6}$/.test(text)) return { written: parseDigits(text.replace(/\.0+$/, ""), order) };
+  if (/[a-z\]]$/.test(text) && ZONE_NAME.test(text)) return parseStamp(text.replace(ZONE_NAME, ""), order);
   const time = TIME.exec(text);
   if (!time) return { written: parseDay(text, order) };
   const [, hour, minute, second = 0, half, utc, sign, offsetHours, offsetMinutes = 0] = time;

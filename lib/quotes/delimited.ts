@@ -1,6 +1,7 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
 import { demand, InputError } from "../errors.ts";
 import { alignedSplitter, isAlignedRow } from "./aligned.ts";
+import { chartGrid } from "./chart.ts";
 import { toUtf8 } from "./decode.ts";
 import { demandWithinLimit, type Grid, HEAD_ROWS, LIMITS, type ReadOptions } from "./series.ts";
 
@@ -85,12 +86,12 @@ function splitterOf(separator: string, sample: string): (line: string) => string
 export async function delimitedGrid(bytes: Buffer, options: ReadOptions): Promise<Grid> {
   const { text, notes } = await toUtf8(bytes, options.encoding);
   const sample = text.subarray(0, SAMPLE_BYTES).toString();
-  demand(!sample.includes("\0"), "it is not text, a workbook, Arrow or Parquet. If it is compressed, unpack it first.");
+  demand(!sample.includes("\0"), "it is not text, a workbook, Arrow or Parquet. Save the table as CSV.");
   demand(
     !/^\s*<(!doctype|html|\?xml)/i.test(sample),
     "it is a web page or XML, not a table. The download may have failed.",
   );
-  demand(!/^\s*(\{|\[\s*[{[])/.test(sample), "it is JSON, not a table. Save it as CSV.");
+  if (/^\s*(\{|\[\s*[{[])/.test(sample)) return chartGrid(text.toString());
   demandFewLines(text);
   const separator = findSeparator(sample, options.decimal);
 

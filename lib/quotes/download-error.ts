@@ -1,5 +1,6 @@
 /** What went wrong, as far as it decides what to do next. */
-export type Trouble = "unreachable" | "reset" | "proxy" | "certificate" | "refused" | "unknown" | "garbled" | "altered";
+export type Trouble =
+  "unreachable" | "reset" | "proxy" | "certificate" | "refused" | "unknown" | "garbled" | "altered" | "gone";
 
 export class DownloadError extends Error {
   override name = "DownloadError";

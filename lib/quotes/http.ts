@@ -24,12 +24,16 @@ export interface Request {
 
 const MAX_WAIT_SECONDS = 30;
 
+/** Retry-After is a number of seconds, or a date. */
+const secondsToWait = (retryAfter: string): number =>
+  Math.max(0, Number(retryAfter) || Math.ceil((Date.parse(retryAfter) - Date.now()) / 1000) || 0);
+
 function refusal(status: number, body: Buffer, retryAfter: string | null): DownloadError {
   const reply = `HTTP ${status}${status === 429 ? ", too many requests" : ""}: ${excerpt(body.toString())}`;
   if (status === 404) return new DownloadError("it does not know this symbol (HTTP 404)", "unknown");
   if (status === 407) return new DownloadError(`the proxy asks for a password (${reply})`, "proxy");
   const isPassing = status === 429 || status >= 500;
-  return new DownloadError(reply, "refused", isPassing ? Number(retryAfter) || 0 : undefined);
+  return new DownloadError(reply, "refused", isPassing ? secondsToWait(retryAfter ?? "") : undefined);
 }
 
 async function tryOnce(url: string, { timeoutSeconds }: HttpPolicy, headers?: HeadersInit): Promise<Buffer> {

@@ -27,6 +27,14 @@ export function chronological(
 /** Below this share, unchanged weekdays are what chance gives, and not holidays that were filled in. */
 const BY_CHANCE = 0.01;
 
+const staleAmong = (rows: number[], kind: Series["kind"], values: Float64Array): number[] =>
+  rows.filter((row, i) => values[row] === (kind === "prices" ? values[rows[i - 1]] : 0));
+
+function without(rows: number[], dropped: number[]): number[] {
+  const unwanted = new Set(dropped);
+  return rows.filter((row) => !unwanted.has(row));
+}
+
 /** Without the rows whose return is zero. If those are filled weekends, the odd quiet weekday stays. */
 export function withoutStale(
   rows: number[],
@@ -34,10 +42,23 @@ export function withoutStale(
   values: Float64Array,
   dates: Float64Array | null,
 ): number[] {
-  const stale = rows.filter((row, i) => values[row] === (kind === "prices" ? values[rows[i - 1]] : 0));
+  const stale = staleAmong(rows, kind, values);
   const atWeekends = stale.filter((row) => dates && isWeekend(dates[row]));
   const areWeekends =
     atWeekends.length > 0.2 * rows.length && stale.length - atWeekends.length < BY_CHANCE * rows.length;
-  const dropped = new Set(areWeekends ? atWeekends : stale);
-  return rows.filter((row) => !dropped.has(row));
+  return without(rows, areWeekends ? atWeekends : stale);
+}
+
+/** If the market moves on weekdays and nearly never at weekends, its weekend rows are copies, and must go. */
+export function filledWeekends(rows: number[], kind: Series["kind"], values: Float64Array, dates: Float64Array) {
+  let weekendRows = 0;
+  for (const row of rows) if (isWeekend(dates[row])) weekendRows++;
+  if (weekendRows < Math.max(8, 0.1 * rows.length)) return undefined;
+  const stale = staleAmong(rows, kind, values);
+  const filled = stale.filter((row) => isWeekend(dates[row]));
+  const quietWeekdays = stale.length - filled.length;
+  if (filled.length < 0.95 * weekendRows || quietWeekdays > 0.5 * (rows.length - weekendRows)) return undefined;
+  const count = `${stale.length} of ${rows.length - Number(kind === "prices")} returns are zero, ${filled.length} of them at weekends`;
+  const message = `${count}. The weekends were filled in, so they are left out. To say so and lose this warning, pass --skip-stale.`;
+  return { left: without(rows, filled), message };
 }

@@ -10,6 +10,7 @@ const TYPES: Record<keyof ReadOptions, "string" | "boolean"> = {
   returns: "boolean",
   prices: "boolean",
   gross: "boolean",
+  differences: "boolean",
   skipNonpositive: "boolean",
   skipStale: "boolean",
   dateFormat: "string",

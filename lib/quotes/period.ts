@@ -1,5 +1,5 @@
 import { median } from "../numerics/statistics.ts";
-import { DAY, isWeekend } from "../text/dates.ts";
+import { DAY } from "../text/dates.ts";
 
 /** The time from one row to the next. */
 export interface Period {
@@ -16,12 +16,18 @@ export function usualSpacing(dates: Float64Array): number {
   return median(recent.subarray(1).map((date, t) => date - recent[t]));
 }
 
+/** A week of five days may begin on a Saturday or a Sunday, so it takes all seven to make a year of 365. */
+function tradesEveryDay(dates: Float64Array): boolean {
+  const rows = new Float64Array(7);
+  for (let row = 0; row < dates.length; row++) rows[((Math.floor(dates[row] / DAY) % 7) + 7) % 7]++;
+  return Math.min(...rows) > 0.07 * dates.length;
+}
+
 /** A series with no dates is taken to be daily. */
 export function periodOf(dates: Float64Array | null): Period {
   if (!dates || dates.length < 2) return TRADING_DAY;
   const days = usualSpacing(dates) / DAY;
-  const hasWeekends = dates.filter(isWeekend).length > 0.2 * dates.length;
-  const daysPerYear = hasWeekends ? 365 : 252;
+  const daysPerYear = tradesEveryDay(dates) ? 365 : 252;
   if (days < 0.9) {
     const [unit, size] = (
       [

@@ -17,13 +17,28 @@ function proxyFor(url: string): string {
   return proxy && isBare && !bare.includes("://") ? `http://${bare}` : proxy;
 }
 
+function demandUsable(uri: string): void {
+  const refuse = (cause: string): never => {
+    throw new DownloadError(cause, "proxy");
+  };
+  if (/^socks/i.test(uri)) refuse("the proxy is a SOCKS proxy, and psf can use only an HTTP one");
+  if (!URL.canParse(uri) || !/^https?:/i.test(uri)) {
+    const hint = uri.includes("@") ? ". In a password, write / as %2F, # as %23 and ? as %3F" : "";
+    refuse(`the proxy's address does not have the form http://host:port${hint}`);
+  }
+  const { username, password } = new URL(uri);
+  try {
+    decodeURIComponent(`${username}:${password}`);
+  } catch {
+    refuse("the proxy's user name or password has a % in it, which must be written as %25");
+  }
+}
+
 /** Node's own fetch ignores HTTPS_PROXY, HTTP_PROXY and NO_PROXY. */
 export async function routeTo(url: string): Promise<Route> {
   const uri = proxyFor(url);
   if (!uri) return { fetch: (headers, signal) => fetch(url, { headers, signal }), close: async () => undefined };
-  if (!URL.canParse(uri) || !/^https?:/.test(uri)) {
-    throw new DownloadError("the proxy's address does not have the form http://host:port", "proxy");
-  }
+  demandUsable(uri);
   const undici = await import("undici");
   const dispatcher = new undici.ProxyAgent({ uri, proxyTunnel: false });
   return {

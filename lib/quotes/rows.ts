@@ -3,7 +3,7 @@ import { demand } from "../errors.ts";
 import { rowError, shown } from "./columns.ts";
 import { filled, isValue } from "./header.ts";
 import type { Layout } from "./layout.ts";
-import { demandWithinLimit, type Grid } from "./series.ts";
+import { demandWithinLimit } from "./series.ts";
 import { isMissing, isMissingLetter } from "./vocabulary.ts";
 
 /** The rows of one symbol. */
@@ -51,13 +51,8 @@ function wordsTest({ dating, mostly, free }: Layout): (row: string[], stamp: str
   };
 }
 
-export function collectRows(
-  grid: Grid,
-  layout: Layout,
-  wanted: number[],
-  isWanted: (symbol: string) => boolean,
-): Table {
-  const { names, dating, symbol, skip } = layout;
+export function collectRows(layout: Layout, wanted: number[], isWanted: (symbol: string) => boolean): Table {
+  const { grid, names, dating, symbol, skip } = layout;
   const table: Table = { bySymbol: new Map(), skipped: 0, notes: [] };
   const above = new Set(grid.head.slice(0, skip).map(withoutDigits));
   const isWords = wordsTest(layout);

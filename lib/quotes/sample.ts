@@ -4,16 +4,16 @@ import { memoize } from "../numerics/memoize.ts";
 import { range } from "../numerics/range.ts";
 import { looksLikeDate } from "./date-spellings.ts";
 import { findHeader, firstTable } from "./header.ts";
+import { type Names, namesOf } from "./names.ts";
 import { demandWithinLimit, type Grid } from "./series.ts";
-import { hasRole, isMissing, plainName, preference, type Role } from "./vocabulary.ts";
+import { hasRole, isMissing, preference, type Role } from "./vocabulary.ts";
 
-export interface Sample {
+export interface Sample extends Names {
   /** How many rows come before the data. */
   skip: number;
-  names: string[];
   hasHeader: boolean;
-  /** yfinance's second header row. */
-  tickers?: string[];
+  /** The first rows of data. */
+  data: string[][];
   columns: number[];
   /** Those that are not missing. */
   cellsOf(column: number): string[];
@@ -36,20 +36,27 @@ export function sampleOf(grid: Grid): Sample {
     row[width] !== "" &&
     (grid.isAligned || (looksLikeDate(row[0]) && !head[header].some((name) => hasRole("date", name))));
   const shift = Number(header >= 0 && data.every(isLabelled));
-  const names = range(width + shift).map((i) => head[header]?.[i - shift] || `column ${i + 1}`);
+  const columns = range(width + shift);
+  const labels = columns.map((i) => head[header]?.[i - shift] || `column ${i + 1}`);
+  const named = namesOf(
+    labels,
+    head.slice(0, skip).filter((_, i) => i !== header),
+    data,
+  );
+  const { fields } = named;
   const cellsOf = memoize((i: number) => data.map((row) => row[i] ?? "").filter((cell) => !isMissing(cell)));
   return {
     skip,
-    names,
+    ...named,
+    data,
     hasHeader: header >= 0,
-    tickers: head.slice(0, skip).find((row) => plainName(row[0]) === "ticker" && row !== head[header]),
-    columns: range(names.length),
+    columns,
     cellsOf,
     mostly: (i, test) => cellsOf(i).filter(test).length > cellsOf(i).length / 2,
     best(role, among) {
-      const matching = among.filter((i) => hasRole(role, names[i]));
-      const top = Math.min(...matching.map((i) => preference(role, names[i])));
-      return matching.filter((i) => preference(role, names[i]) === top);
+      const matching = among.filter((i) => hasRole(role, fields[i]));
+      const top = Math.min(...matching.map((i) => preference(role, fields[i])));
+      return matching.filter((i) => preference(role, fields[i]) === top);
     },
   };
 }

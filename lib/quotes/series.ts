@@ -17,6 +17,8 @@ export interface ReadOptions {
   prices?: boolean;
   /** The values are gross returns, 1 + r, and are read as r. */
   gross?: boolean;
+  /** The values are levels, such as yields, and are read as their first differences. */
+  differences?: boolean;
   /** Skip and count the rows whose price is zero or negative. */
   skipNonpositive?: boolean;
   /** Skip and count the rows that repeat the price before them. */
@@ -29,7 +31,7 @@ export interface ReadOptions {
 
 /** Something in the data or in a forecast that may make a result wrong. The message says where, and what to do. */
 export interface Warning {
-  kind: "spike" | "zeros" | "gap" | "levels" | "explosive";
+  kind: "spike" | "zeros" | "gap" | "levels" | "column" | "explosive" | "variance" | "shortfall";
   message: string;
 }
 
@@ -50,7 +52,7 @@ export interface Series {
 }
 
 /** A series with the day's open, high and low where the file has them. A missing one is NaN. */
-export interface Quotes extends Omit<Series, "warnings"> {
+export interface Quotes extends Series {
   /** The line of each value in its file. */
   lines: Float64Array;
   ranges: { open: Float64Array; high: Float64Array; low: Float64Array } | null;
@@ -79,3 +81,11 @@ export const LIMITS = { rows: 5_000_000, bytes: 500_000_000, unpackedWorkbook: 2
 
 export const demandWithinLimit = (what: "rows" | "columns", count: number): void =>
   demand(count <= LIMITS[what], `it has more than ${LIMITS[what]} ${what}, which is the limit.`);
+
+/** The grid of rows that are all in memory, each with its line number. */
+export const gridOfRows = (rows: [row: string[], line: number][]): Pick<Grid, "head" | "forEachRow"> => ({
+  head: rows.slice(0, HEAD_ROWS).map(([row]) => row),
+  forEachRow(visit) {
+    for (const [row, line] of rows) visit(row, line);
+  },
+});

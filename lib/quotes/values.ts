@@ -1,6 +1,6 @@
 // What a column's numbers mean: prices or returns, codes for a missing value, and splits.
 import { demand } from "../errors.ts";
-import { median } from "../numerics/statistics.ts";
+import { mean, median } from "../numerics/statistics.ts";
 import type { ReadOptions, Series } from "./series.ts";
 import { hasRole, isAdjustedClose, plainName } from "./vocabulary.ts";
 
@@ -11,11 +11,25 @@ export function looksLikeLevels(values: Float64Array): boolean {
   return moves.length > 0 && median(moves) < 0.2;
 }
 
+/** Whether each value is much nearer to the one before than to the middle of them all, which is never so of returns. */
+export function isPersistent(values: Float64Array): boolean {
+  const known = values.subarray(0, 20_000).filter((value) => !Number.isNaN(value));
+  if (known.length < 30) return false;
+  const centre = median(known);
+  const steps = known.subarray(1).map((value, t) => Math.abs(value - known[t]));
+  return mean(steps) < 0.5 * mean(known.map((value) => Math.abs(value - centre)));
+}
+
 /** Returns fall about as often as they rise. */
 export function looksLikeReturns(values: Float64Array): boolean {
   const moving = values.filter((value) => Math.abs(value) > 0);
   const falls = moving.filter((value) => value < 0).length;
-  return falls > 0 && falls >= 0.2 * moving.length && !(moving.length > 8 && looksLikeLevels(values));
+  return (
+    falls > 0 &&
+    falls >= 0.2 * moving.length &&
+    !(moving.length > 8 && looksLikeLevels(values)) &&
+    !isPersistent(values)
+  );
 }
 
 export function kindByName(name: string): Series["kind"] | undefined {
@@ -25,7 +39,11 @@ export function kindByName(name: string): Series["kind"] | undefined {
 
 export function kindOf(values: Float64Array, name: string, options: ReadOptions, notes: string[]): Series["kind"] {
   demand(!options.prices || !(options.returns || options.gross), "--prices cannot go with --returns or --gross.");
-  if (options.prices) return "prices";
+  demand(
+    !options.differences || !(options.prices || options.returns || options.gross || options.skipNonpositive),
+    "--differences cannot go with --prices, --returns, --gross or --skip-nonpositive.",
+  );
+  if (options.prices || options.differences) return "prices";
   if (options.returns || options.gross) return "returns";
   const named = kindByName(name);
   if (named) return named;
@@ -70,22 +88,10 @@ export function undoCrspSigns(values: Float64Array, name: string, notes: string[
   notes.push(`In CRSP's ${name} a minus marks a bid–ask midpoint and 0 a missing price, and they were read so.`);
 }
 
-/** A dividend moves the ratio of the two closes a little. A split moves it by much, or by a simple fraction. */
-function isSplitFactor(factor: number): boolean {
-  const size = Math.max(factor, 1 / factor);
-  return size > 1.3 || [5 / 4, 6 / 5, 11 / 10].some((simple) => Math.abs(size / simple - 1) < 0.002);
-}
-
-/** The first row at which the close jumps by a split and the adjusted close does not. */
-export function findSplit(close: Float64Array, adjusted: Float64Array): number | undefined {
-  let before: number | undefined;
-  for (let row = 0; row < close.length; row++) {
-    if (!(close[row] > 0 && adjusted[row] > 0)) continue;
-    if (before !== undefined) {
-      const [raw, smooth] = [close[row] / close[before], adjusted[row] / adjusted[before]];
-      if (isSplitFactor(raw / smooth) && Math.abs(Math.log(raw)) > Math.abs(Math.log(smooth))) return row;
-    }
-    before = row;
-  }
-  return undefined;
+/** Free of the error in binary that makes 0.21 − 0.2 a little less than 0.01. */
+export function firstDifferences(levels: Float64Array): Float64Array {
+  return levels.subarray(1).map((level, t) => {
+    const scale = 10 ** (13 - Math.ceil(Math.log10(Math.max(Math.abs(level), Math.abs(levels[t])))));
+    return scale >= 1 && scale < 1e22 ? Math.round((level - levels[t]) * scale) / scale + 0 : level - levels[t];
+  });
 }

@@ -1,25 +1,17 @@
 import YahooFinance from "yahoo-finance2";
 import { exactCsvLine } from "../text/csv.ts";
-import { DAY, formatDate, parseIsoDate, wallClock } from "../text/dates.ts";
+import { DAY, parseIsoDate } from "../text/dates.ts";
+import { BAR_HEADER, barsOf, type Chart } from "./chart.ts";
 import { DownloadError, excerpt } from "./download-error.ts";
 import { get, type Request } from "./http.ts";
 
-/** The part of a chart that is read. */
-interface Chart {
-  meta?: { exchangeTimezoneName?: string };
-  timestamp?: number[];
-  indicators?: { quote?: Partial<Record<(typeof FIELDS)[number], unknown[]>>[] };
-}
-
-const FIELDS = ["open", "high", "low", "close"] as const;
-
 const notAChart = (why: string): DownloadError => new DownloadError(`Yahoo's reply is not a chart: ${why}`, "garbled");
 
-function exchangeClock({ meta }: Chart): (instant: number) => number {
+function barsIn(chart: Chart): string[][] {
   try {
-    return wallClock(meta?.exchangeTimezoneName ?? "");
-  } catch {
-    throw notAChart("it does not name the exchange's time zone");
+    return barsOf(chart);
+  } catch (error) {
+    throw notAChart((error as Error).message);
   }
 }
 
@@ -48,22 +40,8 @@ export async function downloadYahoo({ symbol, start, end, policy, origin }: Requ
       throw error instanceof DownloadError ? error : notAChart(excerpt(error.message));
     })) as Chart;
 
-  const local = exchangeClock(chart);
-  const quote = chart.indicators?.quote?.[0] ?? {};
-  const { timestamp = [] } = chart;
-  if (!Array.isArray(timestamp) || !timestamp.every(Number.isFinite)) throw notAChart("its times are not numbers");
-  if ((quote.close?.length ?? 0) !== timestamp.length) throw notAChart("it does not have one close for each time");
-  const bars = new Map<string, (number | "")[]>();
-  for (const [i, seconds] of timestamp.entries()) {
-    const day = formatDate(local(1000 * seconds)).slice(0, 10);
-    const bar = FIELDS.map((field) => quote[field]?.[i]).map((price) => (typeof price === "number" ? price : ""));
-    // The last bar can come twice. The later one is the fresher, unless it is empty.
-    if (day >= start && day <= end && (bar[3] !== "" || !bars.has(day))) bars.set(day, bar);
-  }
-  if (![...bars.values()].some((bar) => bar[3] !== "")) {
+  const bars = barsIn(chart).filter(([day]) => day >= start && day <= end);
+  if (bars.every((bar) => bar[4] === ""))
     throw new DownloadError(`it has no quotes from ${start} to ${end}`, "unknown");
-  }
-  return [["Date", "Open", "High", "Low", "Close"], ...[...bars].map(([day, bar]) => [day, ...bar])]
-    .map(exactCsvLine)
-    .join("");
+  return [BAR_HEADER, ...bars].map((row) => exactCsvLine(row.slice(0, -1))).join("");
 }

@@ -18,7 +18,7 @@ export interface ObtainOptions {
 }
 
 /** Troubles of one series, which say nothing of the next. */
-const PARTICULAR: Trouble[] = ["unknown", "garbled", "altered"];
+const PARTICULAR: Trouble[] = ["unknown", "garbled", "altered", "gone"];
 /** Troubles that may pass, so the next series is still tried, once. */
 const PASSING: Trouble[] = ["refused", "reset"];
 /** Troubles in which no service spoke. */

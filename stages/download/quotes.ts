@@ -32,12 +32,17 @@ export default async function quotes(
   const file = inputs.label("file");
   // One set of flags serves every file of the folder, so one that does not apply to this file is no error.
   const warnings: NonNullable<Outcome["warnings"]> = [];
-  const { kind, values, dates, lines, ranges, dropped, notes } = await parseQuotes(
-    inputs.bytes("file"),
-    file,
-    read,
-    (flag) => warnings.push(flag),
-  );
+  const {
+    kind,
+    values,
+    dates,
+    lines,
+    ranges,
+    dropped,
+    notes,
+    column,
+    warnings: repairs,
+  } = await parseQuotes(inputs.bytes("file"), file, read, (flag) => warnings.push(flag));
   demand(
     dates !== null,
     `${file}: it has no dates, which a panel needs in order to align its markets. psf fit takes it as it is.`,
@@ -57,7 +62,11 @@ export default async function quotes(
   const kept = (column: Float64Array): Float64Array => pick(column, rows);
   warnings.push(...notes.filter((note) => SURPRISING.test(note)));
   if (incomplete > 0) warnings.push(`${incomplete} days were dropped because their open, high or low is missing.`);
-  if (checked) warnings.push(...checkSeries({ kind, values: kept(values), dates: kept(dates), lines: kept(lines) }));
+  if (checked)
+    warnings.push(
+      ...repairs,
+      ...checkSeries({ kind, column, values: kept(values), dates: kept(dates), lines: kept(lines) }),
+    );
   const findings = new Findings().put(key, {
     ticker,
     source: origin,

@@ -50,5 +50,6 @@ export const REMEDIES: Record<Trouble, string> = {
   refused: "Run again later, or pass --data DIR with quotes of your own.",
   unknown: "Check the ticker and the period in params.yaml, or pass --data DIR.",
   garbled: "Run again later, or pass --data DIR with quotes of your own.",
+  gone: "Its owner may have removed it. Check PSF_ARCHIVE_URL if it is set, or pass --source yahoo or --data DIR.",
   altered: "It was not kept. Check PSF_ARCHIVE_URL and any proxy, or pass --data DIR.",
 };

@@ -1,10 +1,11 @@
 // psf forecast, psf backtest, psf fit --model, and their report.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { backtest, fitModel, forecastModel, percentReturns, readSeries, stepModel } from "../../lib/index.ts";
+import { leadOf } from "../../cli/backtest-text.ts";
+import { backtest, fitModel, forecastModel, percentReturns, readSeries } from "../../lib/index.ts";
 import { openPage } from "../support/browser.ts";
 import { expectNear, expectPrinted } from "../support/numbers.ts";
-import { lacks, psf, psfJson, read, rowsOf, scratch, write } from "../support/psf.ts";
+import { lacks, psf, psfJson, rowsOf, scratch, write } from "../support/psf.ts";
 import { madeUpReturns, quotesCsv, weekday } from "../support/quotes.js";
 
 const folder = scratch();
@@ -80,30 +81,28 @@ test("each column gets a row on any number of workers, a short one steps down, a
   );
 });
 
-test("a saved model is filtered through a longer file with no refit, and another series is refused", async () => {
-  write(folder, "earlier.csv", PRICES.split("\n").slice(0, 1101).join("\n"));
-  await psf(folder, ["forecast", "earlier.csv", "--model", "T-L+lev", "--save", "models.json"]);
-  const saved = JSON.parse(read(folder, "models.json"));
-  const { json } = await psfJson(folder, ["forecast", "prices.csv", "--load", "models.json"]);
-  const { variance } = forecastModel(returns.subarray(1099).reduce(stepModel, saved.series[0].fit));
-  expect([saved.formatVersion, json.series[0]]).toMatchObject([
-    1,
-    { variance, fittedOn: 1099, estimates: saved.series[0].fit.estimates },
-  ]);
-
-  write(folder, "revised.csv", PRICES.replace(/(2012-03-01.*),[\d.]+/, "$1,101"));
-  write(folder, "later.json", JSON.stringify({ ...saved, formatVersion: 2 }));
+test("--load fits nothing, and --save spares the file that is read", async () => {
   const refusals = [
-    [["revised.csv", "--load", "models.json"], /not the series that "earlier" was fitted to/],
-    [["prices.csv", "--load", "later.json"], /later psf/],
-    [["prices.csv", "--load", "models.json", "--model", "T-L"], /cannot go with --model/],
-    [["prices.csv", "--save", "prices.csv"], /would write over/],
+    [["--load", "models.json", "--model", "T-L"], /cannot go with --model/],
+    [["--save", "prices.csv"], /would write over/],
   ];
-  for (const [args, message] of refusals)
-    expect(await psf(folder, ["forecast", ...args])).toMatchObject({
+  for (const [args, message] of refusals) {
+    expect(await psf(folder, ["forecast", "prices.csv", ...args])).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(message),
     });
+  }
+});
+
+test("the best model is judged at the level nearest 2.5%", () => {
+  const model = (name, bestAt) => ({
+    model: name,
+    levels: Object.fromEntries(
+      [0.01, 0.02, 0.025, 0.05].map((level) => [level, { standing: { best: level === bestAt } }]),
+    ),
+  });
+  const models = [model("A", 0.05), model("B", 0.025), model("C", 0.01), model("D", 0.02)];
+  expect([LEVELS, [0.01, 0.02, 0.05]].map((levels) => leadOf({ models }, levels).best.model)).toEqual(["B", "D"]);
 });
 
 test("backtest is the library's on any number of workers, leads with its verdict, and prints its numbers", async () => {

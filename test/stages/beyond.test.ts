@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { backtest, createRandom, percentReturns, readSeries } from "../../lib/index.ts";
+import { standardDeviation } from "../../lib/numerics/statistics.ts";
 import { withBadPrints } from "../../lib/theory/bad-prints.ts";
 import { answersFrom } from "../../stages/beyond/answers.ts";
 import { modelsOf } from "../../stages/beyond/scenarios.ts";
@@ -73,6 +74,16 @@ test("beyond reruns the paper's own stages, scores as psf backtest does, and mov
     found["paper/T-L+lev/qlike"],
     true,
   ]);
+  // Under bad prints a model sees them, and is scored on the clean returns.
+  const { seed, beyond } = loadParams(ROOT);
+  const onClean = series.map((clean, m) => {
+    const train = Math.floor(0.7 * clean.length);
+    const size = beyond.prints.size * standardDeviation(clean.subarray(0, train));
+    const seen = withBadPrints(clean, 0.02, size, createRandom(seed, `prints/${"AB"[m]}`));
+    const [{ mean, variance }] = backtest(seen, { models: ["GARCH-N"], refit: 0 }).daily;
+    return average(variance.map((v, t) => Math.log(v) + (clean[train + t] - mean[t]) ** 2 / v));
+  });
+  expectNear(found["prints/0.02/GARCH-N/qlike"], average(onClean), 1e-9);
   // June 2012 has 21 weekdays.
   const sizes = (name) => ["train", "test"].map((part) => found[`earlier/${name}/panel/A/${part}`]);
   expect(sizes("no-crash")).toEqual([sizes("design")[0] - 21, sizes("design")[1]]);

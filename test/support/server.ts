@@ -36,7 +36,7 @@ export function chartJson(zone, bars) {
 
 export const UNKNOWN = [404, '{"chart":{"result":null,"error":{"code":"Not Found","description":"No data found"}}}'];
 
-/** `reply` is given the symbol and the count of requests for it, and returns [status, body], "stall" or "cut". */
+/** `reply` is given the symbol and the count of requests for it, and returns [status, body, headers?], "stall" or "cut". */
 export async function serve(reply) {
   const asked = [];
   const server = createServer((request, response) => {
@@ -46,7 +46,7 @@ export async function serve(reply) {
     const answer = reply(symbol, asked.filter((each) => each.symbol === symbol).length);
     if (answer === "cut") request.socket.destroy();
     else if (answer === "stall") response.writeHead(200).write("{");
-    else response.writeHead(answer[0]).end(answer[1]);
+    else response.writeHead(answer[0], answer[2]).end(answer[1]);
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
   onTestFinished(() => {

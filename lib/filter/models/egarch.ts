@@ -29,6 +29,7 @@ export const egarch = (): Model => ({
     return { omega, a: product(0.1, x.a), b, gamma: product(0.1, x.gamma) };
   },
   estimates: ["omega", "a", "b", "gamma"],
+  ranges: ({ b }) => [{ name: "b", value: b, min: -1, max: 1 }],
   starts: () => [
     { a: 1.5, b: persistenceCoordinate(0.98) },
     { a: 3, b: persistenceCoordinate(0.9) },

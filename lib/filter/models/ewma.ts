@@ -19,6 +19,7 @@ export function riskMetrics(): Model {
     coordinates: {},
     coefficientsAt: () => coefficients,
     estimates: [],
+    ranges: () => [],
     toCoefficients: () => coefficients,
     starts: () => [{}],
     firstVariance: openingVariance,

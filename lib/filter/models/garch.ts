@@ -89,6 +89,20 @@ export function powerGarch({ asymmetric, power }: { asymmetric: boolean; power: 
       };
     },
     estimates: ["omega", "a", "b", ...(asymmetric ? ["gamma"] : []), ...(power ? ["delta"] : [])],
+    ranges: ({ omega, a, b, gamma = 0, delta }) => [
+      { name: "omega", value: omega, min: 0 },
+      { name: "a", value: a, min: 0 },
+      { name: "b", value: b, min: 0, max: 1 },
+      ...(power
+        ? [
+            { name: "gamma", value: gamma, min: -1, max: 1 },
+            { name: "delta", value: delta, min: 0.1, max: 4 },
+          ]
+        : [
+            { name: "a + gamma", value: a + gamma, min: 0 },
+            { name: "a + gamma/2 + b", value: a + gamma / 2 + b, max: 1 },
+          ]),
+    ],
     toEstimates: power ? aparchEstimates : ({ rise, fall, ...rest }) => ({ ...rest, a: rise, gamma: fall - rise }),
     toCoefficients: ({ a, gamma = 0, ...rest }) =>
       power

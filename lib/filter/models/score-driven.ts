@@ -71,6 +71,11 @@ export function scoreDriven({ lev, long }: { lev: boolean; long: boolean }): Mod
       return long ? { ...common, phiLong: persistenceAt(x.phiLong), alphaLong: gain("alphaLong") } : common;
     },
     estimates: ["level", "phi", "alpha", ...(lev ? ["gamma"] : []), ...(long ? ["phiLong", "alphaLong"] : [])],
+    ranges: ({ phi, phiLong = 0, alphaLong = 0 }) => [
+      { name: "phi", value: phi, min: -1, max: 1 },
+      { name: "phiLong", value: phiLong, min: 0, max: 1 },
+      { name: "alphaLong", value: alphaLong, min: 0 },
+    ],
     toCoefficients: (estimates) => ({ gamma: 0, ...estimates }),
     starts: (simpler) =>
       long && simpler ? longStarts(simpler) : [start(0.98, 0.6), start(0.9, 1.2), start(0.997, 0.3)],

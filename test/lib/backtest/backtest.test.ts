@@ -1,7 +1,11 @@
 import { expect, test } from "vitest";
+import { assess } from "../../../lib/backtest/assess.ts";
+import { planBacktest } from "../../../lib/backtest/backtest.ts";
 import { cumulativeGap, newsImpact, pitHistogram } from "../../../lib/backtest/curves.ts";
+import { dailyForecasts } from "../../../lib/backtest/daily.ts";
 import { filterOf } from "../../../lib/filter/fitted.ts";
 import {
+  acerbiSzekely,
   backtest,
   createRandom,
   dieboldMariano,
@@ -218,4 +222,76 @@ test("the report's curves are the news impact, the PIT's density and the running
     [1.5, 0.5],
     [2, 1],
   ]);
+});
+
+test("a backtest fits with the ν, β and mean that it is given", () => {
+  const options = { nu: 3.5, beta: 0.4, mean: "zero" };
+  const { daily } = backtest(series.subarray(0, 1000), { models: ["T-DP"], refit: 100, ...options });
+  for (const day of [0, 200]) {
+    const { var: wanted } = forecastModel(fitModel(series.subarray(0, 700 + day), "T-DP", options));
+    expectNear(daily[0].var[0.01][day], wanted[0.01], 1e-5);
+  }
+});
+
+test("a red light fails a model that no test rejects", () => {
+  // Over 6,000 days the hits are as many as they should be, and far apart, but ten of them fall in the last 250.
+  const isHit = (t) => (t < 5750 ? t % 115 === 57 : t % 25 === 12);
+  const r = createRandom(1)
+    .normals(new Float64Array(6000))
+    .map((z, t) => (isHit(t) ? -2.4 - (t % 7) / 12 : Math.max(z, -2)));
+  const daily = dailyForecasts(r, [{ density: gaussian, mean: 0, path: new Float64Array(6000) }], [0.01]);
+  expect(assess(r, [daily], [0.01], 1)[0]).toMatchObject({ passes: false, failures: ["traffic light at 1%"] });
+});
+
+test("a day whose shortfall is a gain is left out of FZ0, with a warning", () => {
+  const stalled = series.slice(0, 1000).map((y, t) => (t > 750 && t < 900 ? 0.5 : y + 0.5));
+  const { models, daily, warnings } = backtest(stalled, { models: ["EWMA", "GARCH-N"], refit: 0, levels: [0.025] });
+  const days = [...daily[0].pit.keys()].filter((t) => daily.every(({ es }) => es[0.025][t] < 0));
+  const on = (values) => days.map((t) => values[t]);
+  expect(warnings).toEqual([
+    { kind: "shortfall", message: expect.stringMatching(`^EWMA .* on ${300 - days.length} of`) },
+  ]);
+  for (const [m, { var: q, es }] of daily.entries()) {
+    expectNear(
+      models[m].levels[0.025].fz0,
+      average(fz0Loss(on(stalled.subarray(700)), on(q[0.025]), on(es[0.025]), 0.025)),
+      1e-12,
+    );
+  }
+});
+
+test("refits are 20 days apart up to 10,000 returns, and a hundred in all beyond", () => {
+  const refitOf = (length, options = {}) =>
+    planBacktest(
+      new Float64Array(length).map((_, t) => Math.sin(t)),
+      options,
+    ).walk.refit;
+  expect([refitOf(10_000), refitOf(60_000), refitOf(60_000, { refit: 20 })]).toEqual([20, 180, 20]);
+});
+
+test.each([
+  ["too deep", 1.5, true],
+  ["too shallow", 0.5, false],
+])(
+  "McNeil–Frey rejects when the losses beyond the value at risk are too deep, and only then: %s",
+  (_, depth, rejects) => {
+    const r = createRandom(1)
+      .normals(new Float64Array(4000))
+      .map((z) => (z < -1.645 ? -1.645 + depth * (z + 1.645) : z));
+    const { p } = mcNeilFrey(
+      r,
+      r.map(() => -1.645),
+      r.map(() => law(Infinity).shortfall(0.05)),
+    );
+    expect(rejects ? p : 1 - p).toBeLessThan(0.01);
+  },
+);
+
+test("Acerbi–Székely counts the hits by the value at risk, and weighs them by the shortfall", () => {
+  // Returns of −1.5 and −3 are hits. Z₂ = 1 − (1.5/2 + 3/2)/(0.25·4).
+  expectNear(acerbiSzekely([-1.5, 0.5, -3, -0.5], [-1, -1, -1, -1], [-2, -2, -2, -2], 0.25), -1.25, 1e-12);
+  const { models, daily } = backtest(series, { models: ["EWMA"], refit: 0, levels: [0.05] });
+  const [r, { var: q, es }] = [series.subarray(1750), daily[0]];
+  const wanted = 1 - average(r.map((y, t) => (y < q[0.05][t] ? y / es[0.05][t] / 0.05 : 0)));
+  expectNear(models[0].levels[0.05].acerbiSzekely, wanted, 1e-12);
 });

@@ -202,7 +202,7 @@ test.each([
   ["time_hhmmss.csv", { name: "5 minutes" }],
   ["klines_open_time.csv", { name: "hour" }],
   ["clean_reference.csv", { name: "day", perYear: 252 }],
-  ["weekends_filled.csv", { name: "day", perYear: 365 }],
+  ["weekends_filled.csv", { name: "day", perYear: 252 }],
 ])("the period of %s is %j", async (file, period) => {
   expect((await readSeries(fixture(file))).period).toMatchObject(period);
 });

@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { downloadArchive } from "../../../lib/quotes/archive.ts";
 import { downloadFred } from "../../../lib/quotes/fred.ts";
 import { downloadYahoo } from "../../../lib/quotes/yahoo.ts";
 import { chartJson, serve, UNKNOWN } from "../../support/server.ts";
@@ -82,4 +83,30 @@ test("FRED is asked for the series and the period", async () => {
   const server = await serve(() => [200, "observation_date,X\n2021-04-01,31.2\n"]);
   expect(await downloadFred(request(server, { symbol: "X&Y" }))).toContain("31.2");
   expect(Object.fromEntries(server.asked[0].query)).toEqual({ id: "X&Y", cosd: "2021-04-01", coed: "2021-10-04" });
+});
+
+test("a Retry-After that is a date is honoured", async () => {
+  const until = new Date(Date.now() + 20_000).toUTCString();
+  const server = await serve(() => [429, "Later", { "retry-after": until }]);
+  const onRetry = (_, wait) => {
+    throw new Error(`It waits ${wait} s.`);
+  };
+  await expect(downloadFred(request(server, { policy: { ...policy, onRetry } }))).rejects.toThrow(
+    /waits (1[5-9]|20) s/,
+  );
+});
+
+test.each([
+  ["http://me:100%sure@127.0.0.1:1", /has a % in it, which must be written as %25/],
+  ["socks5://127.0.0.1:1", /SOCKS/],
+])("the proxy %s is named as the cause", async (proxy, message) => {
+  vi.stubEnv("HTTP_PROXY", proxy);
+  await expect(downloadFred(request(await serve(() => GOOD)))).rejects.toThrow(message);
+});
+
+test("the archive's 404 blames the file, and not the symbol", async () => {
+  const pin = { repository: "some/where", commit: "1", path: "x.csv" };
+  await expect(downloadArchive(request(await serve(() => [404, ""])), [pin])).rejects.toThrow(
+    /x.csv is no longer in some\/where/,
+  );
 });
