@@ -37,8 +37,9 @@ stages:
     deps:
       - data/interim/download
       - lib/errors.ts
-      - lib/filter
+      - lib/estimation
       - lib/numerics
+      - lib/paper
       - lib/scoring
       - lib/text
       - package-lock.json
@@ -69,10 +70,13 @@ stages:
     cmd: node bin/psf.js run fit --strict
     deps:
       - data/interim/preprocess
+      - lib/autodiff
       - lib/errors.ts
-      - lib/filter
+      - lib/estimation
       - lib/kernel
+      - lib/models
       - lib/numerics
+      - lib/paper
       - lib/scoring
       - lib/text
       - package-lock.json
@@ -105,12 +109,16 @@ stages:
     deps:
       - data/interim/fit
       - data/interim/preprocess
-      - lib/compare
+      - lib/autodiff
       - lib/errors.ts
-      - lib/filter
+      - lib/estimation
+      - lib/evaluation
+      - lib/forecast
       - lib/inference
       - lib/kernel
+      - lib/models
       - lib/numerics
+      - lib/paper
       - lib/scoring
       - lib/text
       - package-lock.json
@@ -216,11 +224,16 @@ stages:
       - data/interim/download
       - data/interim/fit
       - data/interim/preprocess
+      - lib/autodiff
       - lib/errors.ts
-      - lib/filter
+      - lib/estimation
+      - lib/evaluation
+      - lib/forecast
       - lib/inference
       - lib/kernel
+      - lib/models
       - lib/numerics
+      - lib/paper
       - lib/scoring
       - lib/text
       - package-lock.json
@@ -260,10 +273,13 @@ stages:
     deps:
       - data/interim/download
       - data/nile.csv
+      - lib/autodiff
       - lib/errors.ts
-      - lib/filter
+      - lib/estimation
       - lib/kernel
+      - lib/models
       - lib/numerics
+      - lib/paper
       - lib/scoring
       - lib/text
       - package-lock.json
@@ -364,10 +380,13 @@ stages:
     desc: The diffusion, the mean flow, and the local Ornstein–Uhlenbeck limits
     cmd: node bin/psf.js run limits --strict
     deps:
+      - lib/autodiff
       - lib/errors.ts
-      - lib/filter
+      - lib/estimation
       - lib/kernel
+      - lib/models
       - lib/numerics
+      - lib/paper
       - lib/scoring
       - lib/text
       - lib/theory
@@ -399,11 +418,14 @@ stages:
     desc: Heavy tails, one-sided jumps, and a permanent break
     cmd: node bin/psf.js run stress --strict
     deps:
+      - lib/autodiff
       - lib/errors.ts
-      - lib/filter
+      - lib/estimation
       - lib/inference
       - lib/kernel
+      - lib/models
       - lib/numerics
+      - lib/paper
       - lib/scoring
       - lib/text
       - lib/theory
@@ -564,13 +586,16 @@ stages:
       - outputs/conclusions.csv
       - outputs/results.csv
       - exhibits
-      - lib/backtest
-      - lib/compare
+      - lib/autodiff
       - lib/errors.ts
-      - lib/filter
+      - lib/estimation
+      - lib/evaluation
+      - lib/forecast
       - lib/inference
       - lib/kernel
+      - lib/models
       - lib/numerics
+      - lib/paper
       - lib/quotes
       - lib/scoring
       - lib/text

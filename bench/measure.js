@@ -59,6 +59,8 @@ export const hasPanel = existsSync(panel);
 /** The flags for the real panel, or else for twelve made-up markets. */
 export const panelFlags = () => (hasPanel ? ["--data", resolve(panel)] : madeUpPanel(12));
 
+export const firstMarket = () => ["GSPC.csv", "M1.csv"].map((name) => join(panelFlags()[1], name)).find(existsSync);
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export function printTable(header, rows) {

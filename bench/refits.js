@@ -1,12 +1,13 @@
 // Single fits and a backtest with daily refits, beside arch, on the first market.
 import assert from "node:assert/strict";
-import { existsSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fitGarch, fitModel, percentReturns, readSeries } from "../dist/index.js";
-import { panelFlags, psf, scratch } from "./measure.js";
-import { peer, printRounds, secondsOf } from "./rounds.js";
+import { firstMarket, psf, scratch } from "./measure.js";
+import { peer } from "./peer.js";
+import { printRounds, secondsOf } from "./rounds.js";
 
-const file = ["GSPC.csv", "M1.csv"].map((name) => join(panelFlags()[1], name)).find(existsSync);
+const file = firstMarket();
 const returns = percentReturns((await readSeries(file)).values);
 const train = Math.floor(0.7 * returns.length);
 const training = returns.subarray(0, train);

@@ -1,10 +1,5 @@
 // Each round times psf and its baselines in turn, so that a slow spell slows both sides.
-import { pythonWith } from "../test/support/python.js";
-import { hasPanel, inCheckout, median, printTable, timed } from "./measure.js";
-
-const python = await pythonWith("bench", ["numpy", "scipy", "numba", "pyarrow", "arch"]);
-export const peer = (script, ...args) =>
-  JSON.parse(timed(python, [inCheckout(`bench/peers/${script}`), ...args]).stdout);
+import { hasPanel, median, printTable } from "./measure.js";
 
 export const repeated = (times, measure) => median(Array.from({ length: times }, measure));
 

@@ -1,5 +1,16 @@
 // npm run bench [-- NAME...]. The docs give each method beside its figures.
-const BENCHMARKS = ["refits", "speed", "markets", "series", "rows", "intervals", "sizes", "windows", "libraries"];
+const BENCHMARKS = [
+  "refits",
+  "speed",
+  "markets",
+  "series",
+  "rows",
+  "intervals",
+  "sizes",
+  "windows",
+  "libraries",
+  "before",
+];
 
 const named = process.argv.length > 2 ? process.argv.slice(2) : ["refits", "speed"];
 const unknown = named.find((name) => !BENCHMARKS.includes(name));

@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { inCheckout, panelFlags, psf, scratch, timed } from "./measure.js";
-import { peer, printRounds, repeated } from "./rounds.js";
+import { peer } from "./peer.js";
+import { printRounds, repeated } from "./rounds.js";
 
 /** A baseline counts only if it computes what we do. */
 function assertAgreement(folder, { results }, tolerance) {

@@ -1,9 +1,10 @@
 // The work that `psf forecast` and `psf backtest` share out among the cores.
-import { outlook } from "../lib/backtest/outlook.ts";
-import { firstFit, refitRun } from "../lib/backtest/refits.ts";
+
+import { firstFit, refitRun } from "../lib/evaluation/refits.ts";
+import { latestForecast } from "../lib/forecast/latest.ts";
 import { describeError } from "../pipeline/errors.ts";
 
-export const WORK = { outlook, firstFit, refitRun };
+export const WORK = { latestForecast, firstFit, refitRun };
 export type Work = typeof WORK;
 
 export interface Order {

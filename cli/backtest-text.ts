@@ -2,9 +2,10 @@
 
 import { type Block, digits, joined, pValue } from "../exhibits/analyst/blocks.ts";
 import { counted, percent } from "../exhibits/wording.ts";
-import { pValuesOf, type Standing } from "../lib/backtest/assess.ts";
-import type { Backtest, BacktestedModel } from "../lib/backtest/backtest.ts";
-import { standIn } from "../lib/backtest/step-down.ts";
+import { standIn } from "../lib/estimation/step-down.ts";
+import { pValuesOf } from "../lib/evaluation/assess.ts";
+import type { Backtest, BacktestedModel } from "../lib/evaluation/backtest.ts";
+import type { Ranking } from "../lib/evaluation/ranking.ts";
 import { periods } from "../lib/quotes/period.ts";
 import { describeSample } from "./fit-text.ts";
 import type { Returns } from "./returns.ts";
@@ -48,7 +49,7 @@ export function verdictOf(results: Results, levels: number[]): string[] {
   ];
 }
 
-const standingCells = ({ best, mcs, dieboldMariano }: Standing): string[] => [
+const rankingCells = ({ best, mcs, dieboldMariano }: Ranking): string[] => [
   `${pValue(mcs.p)}${mcs.member ? "*" : " "}`,
   best ? "best" : pValue(dieboldMariano.p),
 ];
@@ -63,7 +64,7 @@ export function describeBacktest(
   const overall = models.map((model) => [
     labelOf(model),
     model.qlike.toFixed(4),
-    ...standingCells(model.standing),
+    ...rankingCells(model.standing),
     model.log.toFixed(4),
     counted(model.refits),
     counted(model.rejectedRefits),
@@ -71,7 +72,7 @@ export function describeBacktest(
   const byLevel = levels.flatMap((level): Block[] => {
     const rows = models.map((model) => {
       const tests = model.levels[level];
-      const losses = [digits(tests.quantile), tests.fz0.toFixed(4), ...standingCells(tests.standing)];
+      const losses = [digits(tests.quantile), tests.fz0.toFixed(4), ...rankingCells(tests.standing)];
       return [
         labelOf(model),
         counted(tests.hits),

@@ -3,11 +3,11 @@ import {
   type BacktestPlan,
   concludeBacktest,
   planBacktest,
-  type Walked,
-} from "../lib/backtest/backtest.ts";
-import { refitRuns } from "../lib/backtest/refits.ts";
-import { filterOf } from "../lib/filter/fitted.ts";
-import { distinctModels } from "../lib/filter/models/index.ts";
+  type WalkedModel,
+} from "../lib/evaluation/backtest.ts";
+import { refitRuns } from "../lib/evaluation/refits.ts";
+import { distinctModels } from "../lib/models/names.ts";
+import { filterOf } from "../lib/models/parameters.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import { describeBacktest, labelOf, leadOf, verdictOf } from "./backtest-text.ts";
 import { expandToOne } from "./inputs.ts";
@@ -27,19 +27,19 @@ interface Options extends ReadOptions, Omit<BacktestOptions, "models" | "levels"
 }
 
 /** The library's `walkForward` for every model, with the runs of refits spread over the cores. */
-async function walkAll({ series, models, walk }: BacktestPlan, jobs?: number): Promise<Walked[]> {
-  const runs = refitRuns(series.length, walk);
+async function walkAll({ series, models, schedule }: BacktestPlan, jobs?: number): Promise<WalkedModel[]> {
+  const runs = refitRuns(series.length, schedule);
   const pool = workers(models.length * runs.length, jobs);
   const progress = progressBar(models.length * (1 + runs.flat().length), "fits");
-  const walkOne = async (model: string): Promise<Walked> => {
-    const first = await pool.call("firstFit", series, model, walk);
+  const walkOne = async (model: string): Promise<WalkedModel> => {
+    const first = await pool.call("firstFit", series, model, schedule);
     progress.advance(1);
     const refits = runs.map(async (days, k) => {
       const fits = await pool.call(
         "refitRun",
         series,
         first.fit.model,
-        walk,
+        schedule,
         days,
         k === 0 ? first.fit.warm : undefined,
       );

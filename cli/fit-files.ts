@@ -3,10 +3,10 @@ import { type Block, joined } from "../exhibits/analyst/blocks.ts";
 import { bandsChart } from "../exhibits/bands.ts";
 import { svgToPng } from "../exhibits/formats/png.ts";
 import { chartToSvg } from "../exhibits/formats/svg.ts";
-import { dailyForecasts } from "../lib/backtest/daily.ts";
-import type { Running } from "../lib/compare/candidates.ts";
-import type { Comparison } from "../lib/compare/compare.ts";
-import { DEFAULT_LEVELS } from "../lib/filter/forecast.ts";
+import { dailyForecasts } from "../lib/evaluation/daily.ts";
+import { DEFAULT_LEVELS } from "../lib/forecast/next-day.ts";
+import type { Running } from "../lib/paper/candidates.ts";
+import type { Comparison } from "../lib/paper/comparison.ts";
 import { namedReports } from "./fit-text.ts";
 import { dailyCsv, rounded, writeForecasts } from "./out-files.ts";
 import type { FIT_FILES } from "./out-kinds.ts";
@@ -62,8 +62,8 @@ export async function writeFit(
   if (usable.size === 0) return written;
   const first = comparison.test > 0 ? comparison.train : 0;
   const models = [...usable].map(([name, { path, filter, state }]) => {
-    const stretch = { density: filter.density, mean: comparison.mean, path: path.subarray(first, -1) };
-    return { name, filter, state, daily: dailyForecasts(source.returns.subarray(first), [stretch], DEFAULT_LEVELS) };
+    const segment = { density: filter.density, mean: comparison.mean, path: path.subarray(first, -1) };
+    return { name, filter, state, daily: dailyForecasts(source.returns.subarray(first), [segment], DEFAULT_LEVELS) };
   });
   const ranked = namedReports(comparison)
     .filter(({ accepted }) => accepted)

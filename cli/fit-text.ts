@@ -1,8 +1,8 @@
 // What `psf fit` prints.
 import { type Block, digits, pValue, withError } from "../exhibits/analyst/blocks.ts";
 import { counted, percent } from "../exhibits/wording.ts";
-import type { Comparison, ModelReport } from "../lib/compare/compare.ts";
-import { DEFAULT_LEVELS, type Risk } from "../lib/filter/forecast.ts";
+import { DEFAULT_LEVELS, type Risk } from "../lib/forecast/next-day.ts";
+import type { Comparison, ModelReport } from "../lib/paper/comparison.ts";
 import { periods } from "../lib/quotes/period.ts";
 import { formatDate } from "../lib/text/dates.ts";
 import type { Returns } from "./returns.ts";
@@ -17,10 +17,10 @@ function paperEstimates({ cells, benchmarks }: Comparison): Block[] {
     ...(["omega", "phi", "alpha"] as const).flatMap((name) => [digits(fit[name]), bracketed(fit.se?.[name])]),
     [!fit.accepted && "rejected", fit.se && !fit.seCovered && "†"].filter(Boolean).join(" "),
   ]);
-  const ofBenchmarks = benchmarks.map(({ model, omega, a, b, accepted }) => [
+  const ofBenchmarks = benchmarks.map(({ model, label, omega, a, b, accepted }) => [
     model,
     ...[omega, a, b].flatMap((value) => [digits(value), ""]),
-    accepted ? "" : "rejected",
+    [model !== label && "paper's bounds", !accepted && "rejected"].filter(Boolean).join(", "),
   ]);
   const headed = (rows: string[][], ...names: string[]): string[][] =>
     rows.length > 0 ? [["", ...names.flatMap((name) => [name, ""])], ...rows] : [];
@@ -31,6 +31,11 @@ function paperEstimates({ cells, benchmarks }: Comparison): Block[] {
       ? "\nEstimates, with HAC standard errors. G is Gaussian and T Student; L is log, DP density power, C CRPS and M MMD."
       : "\nThe paper's benchmarks.",
     { rows, words: [0, 2, 4, 6, 7] },
+    ...(benchmarks.some(({ model, label }) => model !== label)
+      ? [
+          "  paper's bounds: a + b is at most 0.999, here and below. --model GARCH-N or GARCH-T lets it reach 1, and can differ.",
+        ]
+      : []),
     ...cells.flatMap(({ cell, se, seNote }) =>
       seNote && se ? [`  † ${cell}: the standard errors are ${seNote}.`] : [],
     ),

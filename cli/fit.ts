@@ -1,6 +1,6 @@
-import { type CompareOptions, compareAndKeep } from "../lib/compare/compare.ts";
-import { DEFAULT_LEVELS } from "../lib/filter/forecast.ts";
-import { distinctModels } from "../lib/filter/models/index.ts";
+import { DEFAULT_LEVELS } from "../lib/forecast/next-day.ts";
+import { distinctModels } from "../lib/models/names.ts";
+import { type CompareOptions, compareAndKeep } from "../lib/paper/comparison.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import { CELLS, type CellName, MODELS } from "../lib/scoring/names.ts";
 import { describeComparison } from "./fit-text.ts";

@@ -2,8 +2,8 @@
 
 import { type Block, digits } from "../exhibits/analyst/blocks.ts";
 import { counted, percent } from "../exhibits/wording.ts";
-import type { Outlook, OutlookOptions } from "../lib/backtest/outlook.ts";
-import { standIn } from "../lib/backtest/step-down.ts";
+import { standIn } from "../lib/estimation/step-down.ts";
+import type { LatestForecast, LatestOptions } from "../lib/forecast/latest.ts";
 import { periods } from "../lib/quotes/period.ts";
 import { toCsv } from "../lib/text/csv.ts";
 import { formatDate } from "../lib/text/dates.ts";
@@ -13,8 +13,8 @@ import type { Returns } from "./returns.ts";
 export function answerOf(
   file: string,
   source: Returns,
-  { fit, warnings, ...forecast }: Outlook,
-  { horizon }: OutlookOptions,
+  { fit, warnings, ...forecast }: LatestForecast,
+  { horizon }: LatestOptions,
   filtered: number,
 ) {
   const { name, dates, returns, unit, measure, period, notes, dropped } = source;
@@ -65,7 +65,7 @@ function remarksOn({ warnings }: Answer): string[] {
   ];
 }
 
-function describeOne(answer: Answer, { levels }: OutlookOptions): Block[] {
+function describeOne(answer: Answer, { levels }: LatestOptions): Block[] {
   const { name, asOf, model, fittedOn, filtered, unit, measure, volatility, annualisedVolatility, mcse } = answer;
   const since = filtered > 0 ? `, and filtered through ${counted(filtered)} more` : "";
   const rows = levels.map((level) => [`${percent(level)}%`, ...riskCells([level], answer, mcse)]);
@@ -79,7 +79,7 @@ function describeOne(answer: Answer, { levels }: OutlookOptions): Block[] {
   ];
 }
 
-export function describeAnswers(rows: Row[], design: OutlookOptions): Block[] {
+export function describeAnswers(rows: Row[], design: LatestOptions): Block[] {
   const answers = rows.filter((row): row is Answer => !("error" in row));
   if (rows.length === 1) return describeOne(answers[0], design);
   const scopeOf = (answer: Answer): string => `next ${spanOf(answer)}: ${answer.measure}, in ${answer.unit}`;
@@ -108,7 +108,7 @@ export function describeAnswers(rows: Row[], design: OutlookOptions): Block[] {
   ];
 }
 
-export function answersCsv(rows: Row[], { levels, horizon }: OutlookOptions): string {
+export function answersCsv(rows: Row[], { levels, horizon }: LatestOptions): string {
   const measures = (["var", "es"] as const).flatMap((measure) => levels.map((level) => [measure, level] as const));
   const errors = horizon > 1 ? measures : [];
   const header = [

@@ -1,9 +1,9 @@
 import { parse } from "node:path";
-import type { OutlookOptions } from "../lib/backtest/outlook.ts";
-import { demandModelOptions } from "../lib/filter/fit-model.ts";
-import { pathsFor } from "../lib/filter/horizon.ts";
-import { parseModel } from "../lib/filter/models/index.ts";
-import { RISK_LEVELS } from "../lib/filter/use-model.ts";
+import { demandModelOptions } from "../lib/estimation/fit.ts";
+import { RISK_LEVELS } from "../lib/forecast/from-fit.ts";
+import { pathsFor } from "../lib/forecast/horizon.ts";
+import type { LatestOptions } from "../lib/forecast/latest.ts";
+import { parseModel } from "../lib/models/names.ts";
 import { listSeries, nameOfSource } from "../lib/quotes/read.ts";
 import type { ReadOptions, Series } from "../lib/quotes/series.ts";
 import { describeError, UsageError } from "../pipeline/errors.ts";
@@ -17,7 +17,7 @@ import { claimTarget } from "./targets.ts";
 import { print, printBlocks, printJson, tell, warn } from "./terminal.ts";
 import { type Workers, workers } from "./workers.ts";
 
-interface Options extends ReadOptions, Pick<OutlookOptions, "nu" | "beta" | "mean" | "horizon" | "seed"> {
+interface Options extends ReadOptions, Pick<LatestOptions, "nu" | "beta" | "mean" | "horizon" | "seed"> {
   model?: string[];
   level?: number[];
   save?: string;
@@ -66,7 +66,7 @@ interface Outcome {
 }
 
 interface Batch {
-  design: OutlookOptions;
+  design: LatestOptions;
   pool: Workers;
   /** The models of --load, and those that are in the file of --save already. */
   loaded?: SavedIndex<SavedModel>;
@@ -83,7 +83,7 @@ async function answer(
     const source = returnsOf(read(), name, options);
     return await blaming(name, async () => {
       const match = loaded?.demand(source);
-      const found = await pool.call("outlook", source.returns, {
+      const found = await pool.call("latestForecast", source.returns, {
         ...design,
         saved: match && { fit: match.saved.fit, seen: match.seen },
       });
@@ -137,7 +137,7 @@ function modelsToSave(outcomes: Outcome[], earlier: SavedModel[]): SavedModel[] 
   return [...fresh, ...kept.values()];
 }
 
-function designOf({ model: names = [], level, horizon, seed, nu, beta, mean, load }: Options): OutlookOptions {
+function designOf({ model: names = [], level, horizon, seed, nu, beta, mean, load }: Options): LatestOptions {
   if (names.length > 1)
     throw new UsageError("psf forecast takes one --model. psf fit and psf backtest compare several.");
   const [fitting] = Object.entries({ model: names[0], nu, beta, mean }).find(([, value]) => value !== undefined) ?? [];

@@ -1,10 +1,10 @@
 // What `--out` writes for both `psf fit` and `psf backtest`: the daily forecasts, and the report.
 import type { Block } from "../exhibits/analyst/blocks.ts";
 import { analystReport } from "../exhibits/analyst/report.ts";
-import { cumulativeGap, newsImpact, pitHistogram } from "../lib/backtest/curves.ts";
-import type { DailyForecasts } from "../lib/backtest/daily.ts";
-import type { Filter } from "../lib/filter/forecast.ts";
+import { cumulativeGap, newsImpact, pitHistogram } from "../lib/evaluation/curves.ts";
+import type { DailyForecasts } from "../lib/evaluation/daily.ts";
 import { fz0Loss } from "../lib/inference/tail-losses.ts";
+import type { Filter } from "../lib/models/filter.ts";
 import { csvLine } from "../lib/text/csv.ts";
 import { formatDate } from "../lib/text/dates.ts";
 import type { REPORT_FILES } from "./out-kinds.ts";

@@ -1,6 +1,6 @@
 // From a series as it was read to the returns that are modelled.
 import { InputError } from "../lib/errors.ts";
-import { percentReturns } from "../lib/filter/sample.ts";
+import { percentReturns } from "../lib/estimation/sample.ts";
 import { nameOfSource, readSeries } from "../lib/quotes/read.ts";
 import type { ReadOptions, Series } from "../lib/quotes/series.ts";
 import { tell, warn } from "./terminal.ts";

@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import * as z from "zod";
 import { demand } from "../lib/errors.ts";
-import type { ModelFit } from "../lib/filter/fit-model.ts";
-import { assertCouldBeFitted } from "../lib/filter/stored-fit.ts";
+import type { ModelFit } from "../lib/estimation/fit.ts";
+import { assertCouldBeFitted } from "../lib/forecast/stored-fit.ts";
 import { UsageError } from "../pipeline/errors.ts";
 import { type Seen, SKETCH_SIZE } from "./saved-identity.ts";
 import type { FileKind, Target } from "./targets.ts";

@@ -85,3 +85,15 @@ export function finite<T>(result: T, what: string): T {
   );
   return result;
 }
+
+/** Something in the data or in a forecast that may make a result wrong. The message says where, and what to do. */
+export interface Warning {
+  kind: "spike" | "zeros" | "gap" | "levels" | "column" | "explosive" | "variance" | "shortfall";
+  message: string;
+}
+
+export const listed = (names: string[]): string =>
+  `${names
+    .slice(0, 20)
+    .map((name) => `"${name}"`)
+    .join(", ")}${names.length > 20 ? ", …" : ""}`;

@@ -1,20 +1,15 @@
 // The public library. docs/library.md describes it, and what is exported here is kept in every later release.
+// In the examples, `returns` is a Float64Array in per cent, and `resamples` a stationary bootstrap of its length.
 
-export { type Backtest, type BacktestOptions, backtest } from "./backtest/backtest.ts";
-export { type CompareOptions, type Comparison, compareFilters, type ModelReport } from "./compare/compare.ts";
-export type { OutOfSample } from "./compare/out-of-sample.ts";
+export type { Warning } from "./errors.ts";
 export { InputError } from "./errors.ts";
-export { type Fit, type FitOptions, fitFilter } from "./filter/fit.ts";
-export { fitModel, type ModelFit, type ModelOptions } from "./filter/fit-model.ts";
-export type { ModelParameters } from "./filter/fitted.ts";
-export { type Dynamics, type Forecast, filterDynamics, garchDynamics } from "./filter/forecast.ts";
-export { ewma, fitGarch, type Garch, type GarchFit } from "./filter/garch.ts";
-export type { StepForecast } from "./filter/horizon.ts";
-export { pit, varHits } from "./filter/losses.ts";
-export type { Coefficients } from "./filter/recursion.ts";
-export { percentReturns } from "./filter/sample.ts";
-export { forecastModel, modelPath, simulateModel, stepModel } from "./filter/use-model.ts";
-export { filterPath, forecast, forecastHorizon, garchPath, qlike, scores, simulate } from "./guarded.ts";
+export { fitModel, type ModelFit, type ModelOptions } from "./estimation/fit.ts";
+export { percentReturns } from "./estimation/sample.ts";
+export { type Backtest, type BacktestOptions, backtest } from "./evaluation/backtest.ts";
+export type { OutOfSample } from "./evaluation/out-of-sample.ts";
+export { forecastModel, modelPath, simulateModel, stepModel } from "./forecast/from-fit.ts";
+export type { StepForecast } from "./forecast/horizon.ts";
+export type { Forecast } from "./forecast/next-day.ts";
 export { type PairedTest, pairedTest, type Resamples, stationaryBootstrap } from "./inference/bootstrap.ts";
 export { type CoverageTest, christoffersen, clopperPearson, coverageTest, kupiec } from "./inference/coverage.ts";
 export { dieboldMariano } from "./inference/diebold-mariano.ts";
@@ -24,9 +19,32 @@ export { dynamicPitTests } from "./inference/pit.ts";
 export { acerbiSzekely, duEscanciano, mcNeilFrey } from "./inference/shortfall-tests.ts";
 export { fz0Loss, quantileLoss } from "./inference/tail-losses.ts";
 export { dynamicQuantile, trafficLight } from "./inference/var-tests.ts";
+export type { ModelParameters } from "./models/parameters.ts";
 export { createRandom, type Random } from "./numerics/random.ts";
+export type { Garch, GarchFit } from "./paper/benchmarks.ts";
+export type { Fit, FitOptions } from "./paper/cells.ts";
+export type { CompareOptions, Comparison, ModelReport } from "./paper/comparison.ts";
+export type { Coefficients } from "./paper/filter.ts";
 export { readSeries } from "./quotes/on-demand.ts";
-export type { ReadOptions, Series, Warning } from "./quotes/series.ts";
+export type { ReadOptions, Series } from "./quotes/series.ts";
+export {
+  compareFilters,
+  type Dynamics,
+  ewma,
+  filterDynamics,
+  filterPath,
+  fitFilter,
+  fitGarch,
+  forecast,
+  forecastHorizon,
+  garchDynamics,
+  garchPath,
+  pit,
+  qlike,
+  scores,
+  simulate,
+  varHits,
+} from "./released.ts";
 export { medianBandwidth } from "./scoring/bandwidth.ts";
 export { type Cell, type ResidualRule, residualCell } from "./scoring/cell.ts";
 export { makeCell, type Tuning } from "./scoring/cells.ts";

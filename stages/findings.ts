@@ -78,4 +78,4 @@ export const sampledP = (name: string, p: number | null, draws: number): Record<
 export const sampledError = (name: string, se: number, draws: number): Record<string, number> =>
   withError(name, se, se / Math.sqrt(2 * (draws - 1)));
 
-export { percent as levelKey } from "../lib/text/percent.ts";
+export { percent as levelKey } from "../lib/text/numbers.ts";

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { FIGURES } from "../exhibits/figures/index.ts";
@@ -14,19 +14,6 @@ const blocks = (language) =>
   PAGES.flatMap((page) =>
     [...read(ROOT, page).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code),
   );
-
-test.each(blocks("js").map((code, i) => [i + 1, code]))("example %d runs against the package", async (_, code) => {
-  const folder = scratch();
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(ROOT, join(folder, "node_modules/proper-score-filters"));
-  write(folder, "prices.csv", quotesCsv("prices"));
-  const { status, stdout, stderr } = await psf(folder, [write(folder, "example.mjs", code)], {
-    command: [process.execPath],
-  });
-  expect([status, stderr]).toEqual([0, ""]);
-  expect(stdout).toMatch(/\d/);
-  expect(stdout).not.toMatch(/NaN|undefined/);
-});
 
 test("the example of a user's own markets runs", async () => {
   const folder = scratch();

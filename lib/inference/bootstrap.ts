@@ -24,7 +24,10 @@ export interface BootstrapDesign {
   generator?: GeneratorName;
 }
 
-/** Politis and Romano's stationary bootstrap: blocks of geometric length, which wrap from the last day to the first. */
+/**
+ * Politis and Romano's stationary bootstrap: blocks of geometric length, which wrap from the last day to the first.
+ * @example stationaryBootstrap(1000, { draws: 999, meanBlock: 20, seed: 1 })
+ */
 export function stationaryBootstrap(length: number, design: BootstrapDesign): Resamples {
   demandObject(design, "The design");
   const { draws, meanBlock, seed, name, generator } = design;
@@ -165,7 +168,10 @@ export function compareMeans(first: Resampled, second: Resampled): PairedTest {
   return { mean: difference.estimate, se: bootstrapError(difference), p: centredPValue(difference) };
 }
 
-/** Tests whether two series of losses have the same mean. */
+/**
+ * Tests whether two series of losses have the same mean.
+ * @example pairedTest(returns.map(Math.abs), returns.map((y) => y * y), resamples).p
+ */
 export function pairedTest(first: Numbers, second: Numbers, resamples: Resamples): PairedTest {
   const [a, b] = bootstrapMeans([first, second], resamples);
   const test = compareMeans(a, b);

@@ -37,14 +37,20 @@ function likelihoodRatio(gain: number, degrees: 1 | 2): LikelihoodRatio {
   return { statistic, p: chiSquareTail(statistic, degrees) };
 }
 
-/** Kupiec's test of the hit rate. */
+/**
+ * Kupiec's test of the hit rate.
+ * @example kupiec(Array.from(returns, (y) => Number(y < -2)), 0.025).p
+ */
 export function kupiec(hits: Numbers, level: number): LikelihoodRatio {
   const ones = countHits(hits, level);
   const zeros = hits.length - ones;
   return likelihoodRatio(logLikelihood(ones, zeros) - logLikelihood(ones, zeros, level), 1);
 }
 
-/** Christoffersen's tests against a Markov chain: of independence alone, and of independence and the rate together. */
+/**
+ * Christoffersen's tests against a Markov chain: of independence alone, and of independence and the rate together.
+ * @example christoffersen(Array.from(returns, (y) => Number(y < -2)), 0.025).conditional.p
+ */
 export function christoffersen(
   hits: Numbers,
   level: number,
@@ -57,7 +63,10 @@ export function christoffersen(
   return { independence: likelihoodRatio(gain, 1), conditional: likelihoodRatio(gain + rate.statistic / 2, 2) };
 }
 
-/** The exact binomial interval for a rate. */
+/**
+ * The exact binomial interval for a rate.
+ * @example clopperPearson(4, 250)
+ */
 export function clopperPearson(hits: number, days: number, confidence = 0.95): [number, number] {
   demandNumber(hits, "The number of hits");
   demandCount(days, "The number of days", 1, 1e12);
@@ -107,7 +116,10 @@ export function coverageOfRate(hits: Numbers, rate: Resampled, level: number, op
   };
 }
 
-/** A bootstrap test of the hit rate, which allows for hits that cluster. */
+/**
+ * A bootstrap test of the hit rate, which allows for hits that cluster.
+ * @example coverageTest(Array.from(returns, (y) => Number(y < -2)), 0.025, resamples).p
+ */
 export function coverageTest(
   hits: Numbers,
   level: number,

@@ -12,7 +12,10 @@ export interface DieboldMariano extends Test {
   hln: number;
 }
 
-/** Tests whether two series of losses have the same mean, with Bartlett weights and by default ⌊4·(n/100)^(2/9)⌋ lags. */
+/**
+ * Tests whether two series of losses have the same mean, with Bartlett weights and by default ⌊4·(n/100)^(2/9)⌋ lags.
+ * @example dieboldMariano(returns.map(Math.abs), returns.map((y) => y * y)).p
+ */
 export function dieboldMariano(first: Numbers, second: Numbers, lags?: number): DieboldMariano {
   const n = demandAligned({ "first losses": first, "second losses": second }, 2);
   if (lags !== undefined) demandCount(lags, "The number of lags", 0, n);

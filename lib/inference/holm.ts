@@ -1,7 +1,10 @@
 import { demand, demandFinite } from "../errors.ts";
 import { range } from "../numerics/range.ts";
 
-/** Holm's step-down adjustment of a family of p-values, in their original order. */
+/**
+ * Holm's step-down adjustment of a family of p-values, in their original order.
+ * @example holm([0.01, 0.04, 0.03])
+ */
 export function holm(pValues: number[]): number[] {
   demandFinite(pValues, "The p-values");
   const adjusted = Array.from(pValues);

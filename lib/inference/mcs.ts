@@ -83,7 +83,10 @@ export function confidenceSetOfMeans(names: string[], means: Resampled[], option
   };
 }
 
-/** The models that cannot be told from the best, given each one's daily losses. */
+/**
+ * The models that cannot be told from the best, given each one's daily losses.
+ * @example modelConfidenceSet({ mine: returns.map(Math.abs), rival: returns.map((y) => y * y) }, { resamples })
+ */
 export function modelConfidenceSet(
   losses: Record<string, Numbers>,
   options: McsOptions & { resamples: Resamples },

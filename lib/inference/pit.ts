@@ -63,6 +63,7 @@ function normalised(values: Float64Array): Float64Array {
 /**
  * For each series, the sum of the squared autocorrelations of its normal scores Φ⁻¹(midrank/(n + 1)) and of their
  * squares, with a permutation p-value. A series that is too short or constant gives null.
+ * @example dynamicPitTests([returns.map(gaussian.cdf)], { lags: 10, permutations: 99, seed: 1 })
  */
 export function dynamicPitTests(
   series: Numbers[],

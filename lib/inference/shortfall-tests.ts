@@ -13,7 +13,10 @@ export interface DuEscanciano {
   conditional: Test;
 }
 
-/** Du and Escanciano's (2017) tests of the cumulative hits H: of their mean, and of their autocorrelations about p/2. */
+/**
+ * Du and Escanciano's (2017) tests of the cumulative hits H: of their mean, and of their autocorrelations about p/2.
+ * @example duEscanciano(returns.map(gaussian.cdf), 0.025).unconditional.p
+ */
 export function duEscanciano(pit: Numbers, level: number, lags = 5): DuEscanciano {
   demandCount(lags, "The number of lags");
   const n = demandAligned({ "PIT values": pit }, lags + 1);
@@ -48,6 +51,7 @@ function studentised(values: Float64Array): number {
 /**
  * McNeil and Frey's (2000) test that (r − e)/σ has mean zero over the hits, against losses beyond the shortfall, by a
  * centred bootstrap of its t statistic. Fewer than three hits cannot speak against it, and give p = 1.
+ * @example mcNeilFrey(returns, returns.map(() => -2), returns.map(() => -2.5)).p
  */
 export function mcNeilFrey(
   returns: Numbers,
@@ -84,7 +88,10 @@ export function mcNeilFrey(
   return { hits, mean: centre, statistic, p: (1 + extreme) / (draws + 1) };
 }
 
-/** Acerbi and Székely's (2014) Z₂ = 1 − mean(I·r/(p·e)). It is 0 on average if the forecasts are right, and below if risk is understated. */
+/**
+ * Acerbi and Székely's (2014) Z₂ = 1 − mean(I·r/(p·e)). It is 0 on average if the forecasts are right, and below if risk is understated.
+ * @example acerbiSzekely(returns, returns.map(() => -2), returns.map(() => -2.5), 0.025)
+ */
 export function acerbiSzekely(returns: Numbers, valueAtRisk: Numbers, shortfall: Numbers, level: number): number {
   demandShortfalls(returns, valueAtRisk, shortfall, level);
   return finite(

@@ -21,7 +21,10 @@ export function demandAligned(series: Record<string, Numbers>, least = 1): numbe
 export const hitsOf = (returns: Numbers, valueAtRisk: Numbers): Float64Array =>
   new Float64Array(returns.length).map((_, t) => Number(returns[t] < valueAtRisk[t]));
 
-/** Each day's (p − I)(r − q), where I marks a hit. */
+/**
+ * Each day's (p − I)(r − q), where I marks a hit.
+ * @example quantileLoss(returns, returns.map(() => -2), 0.025)
+ */
 export function quantileLoss(returns: Numbers, valueAtRisk: Numbers, level: number): Float64Array {
   demandAligned({ returns, "values at risk": valueAtRisk });
   demandProbability(level, "The VaR level");
@@ -41,7 +44,10 @@ export function demandShortfalls(returns: Numbers, valueAtRisk: Numbers, shortfa
   );
 }
 
-/** Each day's I·(r − q)/(p·e) + q/e + log(−e) − 1, the FZ0 loss of Patton, Ziegel and Chen (2019). */
+/**
+ * Each day's I·(r − q)/(p·e) + q/e + log(−e) − 1, the FZ0 loss of Patton, Ziegel and Chen (2019).
+ * @example fz0Loss(returns, returns.map(() => -2), returns.map(() => -2.5), 0.025)
+ */
 export function fz0Loss(returns: Numbers, valueAtRisk: Numbers, shortfall: Numbers, level: number): Float64Array {
   demandShortfalls(returns, valueAtRisk, shortfall, level);
   const losses = hitsOf(returns, valueAtRisk).map((hit, t) => {

@@ -12,6 +12,7 @@ const HIT_LAGS = 4;
 /**
  * Engle and Manganelli's test that nothing known the day before predicts a hit. It regresses I − p on 1, the value at
  * risk, four of its own lags and, unless that is turned off, the last squared return.
+ * @example dynamicQuantile(returns, returns.map(() => -2), 0.025).p
  */
 export function dynamicQuantile(
   returns: Numbers,
@@ -45,7 +46,10 @@ export interface TrafficLight {
   zone: "green" | "yellow" | "red";
 }
 
-/** The Basel Committee's zones, on the last 250 days. */
+/**
+ * The Basel Committee's zones, on the last 250 days.
+ * @example trafficLight(Array.from(returns, (y) => Number(y < -2)), 0.01).zone
+ */
 export function trafficLight(hits: Numbers, level: number): TrafficLight {
   countHits(hits, level);
   const recent = Array.from(hits).slice(-250);

@@ -1,5 +1,5 @@
-// What the compiled loops of lib/filter/loops.ts call. `cellAt` serves one cell at a time, from its tables.
-import { collapseTile, LOOKED_UP, lookUpResidual, lookUpSurface, tileAt } from "./criterion";
+// What the compiled loops of lib/estimation/derivative-loops.ts call. `cellAt` serves one cell at a time, from its tables.
+import { collapseTile, LOOKED_UP, lookUpResidual, lookUpSurface, tileAt } from "./paper-filter";
 import { scalarExp } from "./vector";
 
 /** The cell's own formulas, for a point beyond the tables. */

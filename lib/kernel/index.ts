@@ -3,9 +3,9 @@
 export { sumBlocks } from "./blocks";
 export { cellAt, exp, log, serveCell } from "./cell";
 export { contaminate, contaminatedReturns, trackGaussianMmd, trackResidual } from "./contamination";
-export { residualCriterion, surfaceCriterion } from "./criterion";
 export { advanceErrors, advanceStopped, logSquaresAll } from "./local";
 export { advanceMeshes, lookUpAll, lookUpTwo, parabolaAll } from "./mesh";
+export { residualCriterion, surfaceCriterion } from "./paper-filter";
 export { portmanteau } from "./portmanteau";
 export { fillNormal, fillStudent, fillUniform, shufflePairs } from "./random";
 

@@ -54,7 +54,7 @@ export class Kernel {
 
   constructor(host?: KernelHost) {
     const imports = {
-      criterion: { buildTile: (row: number, column: number) => host?.buildTile(row, column) },
+      "paper-filter": { buildTile: (row: number, column: number) => host?.buildTile(row, column) },
       cell: { exactly: (y: number, lambda: number, out: number) => host?.exactly(y, lambda, out) },
     };
     this.run = new WebAssembly.Instance(compiled(), imports).exports as unknown as Exports;

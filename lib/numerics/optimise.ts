@@ -143,11 +143,11 @@ export function pullBack(inner: Evaluation, parameters: Coordinates, scale = 1):
   const gradient = new Array<number>(size).fill(0);
   const hessian = gradient.map(() => [...gradient]);
   for (let a = 0; a < parameters.length; a++) {
-    const { gradient: slopes, hessian: bends } = parameters[a];
+    const { gradient: slopes, hessian: secondDerivatives } = parameters[a];
     for (let i = 0; i < size; i++) {
       gradient[i] += scale * inner.gradient[a] * slopes[i];
       for (let j = 0; j < size; j++) {
-        let total = inner.gradient[a] * bends[i][j];
+        let total = inner.gradient[a] * secondDerivatives[i][j];
         // Most parameters depend on one or two coordinates.
         for (let b = 0; slopes[i] !== 0 && b < parameters.length; b++)
           total += inner.hessian[a][b] * slopes[i] * parameters[b].gradient[j];
@@ -158,12 +158,13 @@ export function pullBack(inner: Evaluation, parameters: Coordinates, scale = 1):
   return { value: scale * inner.value, gradient, hessian };
 }
 
-/** A symmetric 3 × 3 matrix from its upper triangle, row by row. */
-export const symmetric3 = (...[a, b, c, d, e, f]: number[]): number[][] => [
-  [a, b, c],
-  [b, d, e],
-  [c, e, f],
-];
+/** The end point of each start, the lowest first. Unless a rough one will do, that is then taken on to full precision. */
+export function minimiseFromEach(objective: Objective, starts: number[][], box?: Box, isRough = false): Minimum[] {
+  const [best, ...others] = starts
+    .map((start) => minimise(objective, start, true, box))
+    .sort((a, b) => a.value - b.value || 0);
+  return [best.converged && !isRough ? minimise(objective, best.x, false, box) : best, ...others];
+}
 
 /** Derivatives by central differences, for objectives so cheap that exact ones would not repay their code. */
 export function byDifferences(f: (x: number[]) => number, h = 1e-4): Objective {

@@ -39,7 +39,10 @@ export function demandStream(seed: number, name: unknown = "", generator: Genera
 export const demandRandom = (random: Random): void =>
   demandMethods(random, ["uniform", "normals", "students"], "The random stream", "createRandom(1)");
 
-/** The stream of this seed and name. Streams of different names are independent. */
+/**
+ * The stream of this seed and name. Streams of different names are independent.
+ * @example createRandom(1, "my experiment").normal()
+ */
 export function createRandom(seed: number, name = "", generator: GeneratorName = "xoshiro256++"): Random {
   demandStream(seed, name, generator);
   const own = streamState(seed, name);

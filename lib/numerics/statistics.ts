@@ -108,3 +108,7 @@ export const square = (x: number): number => x * x;
 
 export const linspace = (from: number, to: number, points: number): number[] =>
   range(points).map((i) => from + ((to - from) * i) / (points - 1));
+
+/** Each value less the one `lag` before it. */
+export const differences = (values: Float64Array, lag = 1): Float64Array =>
+  values.subarray(lag).map((value, t) => value - values[t]);

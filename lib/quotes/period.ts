@@ -1,4 +1,4 @@
-import { median } from "../numerics/statistics.ts";
+import { differences, median } from "../numerics/statistics.ts";
 import { DAY } from "../text/dates.ts";
 
 /** The time from one row to the next. */
@@ -11,10 +11,7 @@ export interface Period {
 
 export const TRADING_DAY: Period = { name: "day", perYear: 252 };
 
-export function usualSpacing(dates: Float64Array): number {
-  const recent = dates.subarray(-5001);
-  return median(recent.subarray(1).map((date, t) => date - recent[t]));
-}
+export const usualSpacing = (dates: Float64Array): number => median(differences(dates.subarray(-5001)));
 
 /** A week of five days may begin on a Saturday or a Sunday, so it takes all seven to make a year of 365. */
 function tradesEveryDay(dates: Float64Array): boolean {
@@ -29,12 +26,8 @@ export function periodOf(dates: Float64Array | null): Period {
   const days = usualSpacing(dates) / DAY;
   const daysPerYear = tradesEveryDay(dates) ? 365 : 252;
   if (days < 0.9) {
-    const [unit, size] = (
-      [
-        ["hour", 1 / 24],
-        ["minute", 1 / 1440],
-      ] as const
-    ).find(([, each]) => days > 0.99 * each) ?? ["second", 1 / 86_400];
+    const units = Object.entries({ hour: 1 / 24, minute: 1 / 1440 });
+    const [unit, size] = units.find(([, each]) => days > 0.99 * each) ?? ["second", 1 / 86_400];
     const count = Number((days / size).toPrecision(3));
     const tradedDays = new Set(dates.map((date) => Math.floor(date / DAY))).size;
     return {

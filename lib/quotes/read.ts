@@ -1,14 +1,14 @@
 import { demand, InputError } from "../errors.ts";
-import { bytesAt, TOO_LARGE } from "./bytes.ts";
-import { checkSeries } from "./checks.ts";
-import { parseDates } from "./dates.ts";
-import { gridOf } from "./detect.ts";
-import { interpret, type Reading } from "./interpret.ts";
-import { type Choice, chooseColumns, findLayout, type Layout } from "./layout.ts";
+import { bytesAt, TOO_LARGE } from "./formats/bytes.ts";
+import { gridOf } from "./formats/detect.ts";
 import { checkedOptions, type Refuse } from "./options.ts";
-import { collectRows, type Rows, type Table } from "./rows.ts";
 import { LIMITS, type Quotes, type ReadOptions, type Series } from "./series.ts";
-import { chooseSymbol } from "./symbols.ts";
+import { checkSeries } from "./table/checks.ts";
+import { parseDates } from "./table/dates.ts";
+import { interpret, type Reading } from "./table/interpret.ts";
+import { type Choice, chooseColumns, findLayout, type Layout } from "./table/layout.ts";
+import { collectRows, type Rows, type Table } from "./table/rows.ts";
+import { chooseSymbol } from "./table/symbols.ts";
 
 type Source = string | Uint8Array;
 

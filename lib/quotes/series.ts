@@ -1,4 +1,4 @@
-import { demand } from "../errors.ts";
+import { demand, type Warning } from "../errors.ts";
 import type { Period } from "./period.ts";
 
 /** How to settle what a file leaves ambiguous. Each has a command-line flag of the same name. */
@@ -27,12 +27,6 @@ export interface ReadOptions {
   sheet?: string;
   /** The exchange's IANA zone, for stamps that are instants: those with an offset, and Unix times. */
   timezone?: string;
-}
-
-/** Something in the data or in a forecast that may make a result wrong. The message says where, and what to do. */
-export interface Warning {
-  kind: "spike" | "zeros" | "gap" | "levels" | "column" | "explosive" | "variance" | "shortfall";
-  message: string;
 }
 
 export interface Series {

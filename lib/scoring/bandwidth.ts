@@ -24,6 +24,7 @@ function kthGap(values: Float64Array, k: number): number {
 /**
  * The MMD bandwidth: the median absolute difference over distinct pairs of at most `points` evenly spaced returns.
  * Flooring the indices reproduces the paper's fits, and rounding them does not.
+ * @example makeCell("G-M", { bandwidth: medianBandwidth(returns) })
  */
 export function medianBandwidth(returns: Numbers, points = 1024, indices: "floor" | "round" = "floor"): number {
   demandFinite(returns, "Returns");

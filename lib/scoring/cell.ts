@@ -45,7 +45,10 @@ export function demandCell(cell: Cell): void {
 /** z = y·e^(−λ/2). A zero return has a zero residual, however small the variance. */
 export const residual = (y: number, lambda: number): number => (y === 0 ? 0 : point(y) * Math.exp(-point(lambda) / 2));
 
-/** The cell of a density under a scale-homogeneous rule. */
+/**
+ * The cell of a density under a scale-homogeneous rule.
+ * @example residualCell(gaussian, { code: "Q", degree: 0, score: (z) => (z * z) / 2, update: gaussian.logUpdate })
+ */
 export function residualCell(density: Density, rule: ResidualRule): Cell {
   demandDensity(density);
   demandMethods(rule, ["score"], "The rule", "{ code, degree, score, update }");

@@ -31,6 +31,7 @@ const RULES: Record<RuleCode, (density: Density, tuning: { beta: number; bandwid
   M: mmd,
 };
 
+/** @example makeCell("T-DP", { nu: 5, beta: 0.3 }).update(-3, 0).driver */
 export function makeCell(name: CellName, tuning: Tuning = {}): Cell {
   demand(CELLS.includes(name), `There is no cell ${quoted(name)}. The cells are ${CELLS.join(", ")}.`);
   demandObject(tuning, "The tuning");

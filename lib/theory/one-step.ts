@@ -1,8 +1,9 @@
 // What one update does to the tracking error, for data that follow a given law.
-import type { Coefficients } from "../filter/recursion.ts";
+
 import { expectation, type Quadrature } from "../numerics/quadrature.ts";
 import { findRoot } from "../numerics/roots.ts";
 import { linspace, square } from "../numerics/statistics.ts";
+import type { Coefficients } from "../paper/filter.ts";
 import type { Cell } from "../scoring/cell.ts";
 import { meanField, pseudoTrueLogVariance } from "./geometry.ts";
 

@@ -1,10 +1,10 @@
 // The vector local limit, for a Gaussian CRPS filter of the mean and the log variance together.
 import { Matrix, solve } from "ml-matrix";
-import { locationDriver } from "../filter/location.ts";
 import { expectation, standardNormal } from "../numerics/quadrature.ts";
 import type { Random } from "../numerics/random.ts";
 import { range } from "../numerics/range.ts";
 import { tabulated } from "../numerics/tabulated.ts";
+import { locationDriver } from "../paper/location.ts";
 import { gaussian } from "../scoring/densities/gaussian.ts";
 import { crps } from "../scoring/rules/crps.ts";
 import { normalisedDriver } from "./geometry.ts";

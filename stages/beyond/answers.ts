@@ -9,9 +9,9 @@ import {
   type SampleName,
   samplesOf,
 } from "../../exhibits/beyond/design.ts";
-import { parseModel } from "../../lib/filter/models/index.ts";
 import { holm } from "../../lib/inference/holm.ts";
-import { percent } from "../../lib/text/percent.ts";
+import { parseModel } from "../../lib/models/names.ts";
+import { percent } from "../../lib/text/numbers.ts";
 import type { Findings } from "../findings.ts";
 
 type Reply = [verdict: string, evidence: string];

@@ -1,8 +1,8 @@
-import { dailyForecasts, stretchesOf } from "../../lib/backtest/daily.ts";
-import { fitDays, refitsAfter } from "../../lib/backtest/refits.ts";
-import { estimateModel } from "../../lib/filter/fit-model.ts";
-import { parseModel } from "../../lib/filter/models/index.ts";
+import { estimateModel } from "../../lib/estimation/fit.ts";
+import { dailyForecasts, segmentsOf } from "../../lib/evaluation/daily.ts";
+import { fitDays, refitsAfter } from "../../lib/evaluation/refits.ts";
 import { fz0Loss, hitsOf } from "../../lib/inference/tail-losses.ts";
+import { parseModel } from "../../lib/models/names.ts";
 import { createRandom } from "../../lib/numerics/random.ts";
 import { standardDeviation } from "../../lib/numerics/statistics.ts";
 import { withBadPrints } from "../../lib/theory/bad-prints.ts";
@@ -34,12 +34,12 @@ export default function walk({ model, refit, tuning, levels, prints }: Args, inp
   });
 
   const design = { ...tuning, train, refit };
-  const first = estimateModel(seen.subarray(0, train), parseModel(model), design, "cold");
+  const first = estimateModel(seen.subarray(0, train), parseModel(model), design);
   if (!first.estimates.accepted) return rejected(first.estimates.reason);
   const refits = refitsAfter(seen, model, design, first.warm);
   const test = clean.subarray(train);
-  const stretches = stretchesOf(seen, fitDays(seen.length, design), [first.estimates, ...refits]);
-  const daily = dailyForecasts(test, stretches, [levels.coverage, levels.tail]);
+  const segments = segmentsOf(seen, fitDays(seen.length, design), [first.estimates, ...refits]);
+  const daily = dailyForecasts(test, segments, [levels.coverage, levels.tail]);
   if (daily.es[levels.tail].some((shortfall) => shortfall >= 0))
     return rejected("its variance vanishes on some test day");
   const columns = {

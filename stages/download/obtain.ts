@@ -1,7 +1,7 @@
 // Gets each series from the first place that has it: the disk, its vendor, or the archive.
-import type { Pin } from "../../lib/quotes/archive.ts";
-import { DownloadError, type Trouble } from "../../lib/quotes/download-error.ts";
-import type { HttpPolicy } from "../../lib/quotes/http.ts";
+import type { Pin } from "../../lib/quotes/download/archive.ts";
+import { DownloadError, type Trouble } from "../../lib/quotes/download/download-error.ts";
+import type { HttpPolicy } from "../../lib/quotes/download/http.ts";
 import { DAY, formatDate, parseIsoDate } from "../../lib/text/dates.ts";
 import { UsageError } from "../../pipeline/errors.ts";
 import type { QuoteFile } from "../study.ts";

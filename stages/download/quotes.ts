@@ -1,9 +1,9 @@
 import { demand } from "../../lib/errors.ts";
 import { range } from "../../lib/numerics/range.ts";
 import { pick } from "../../lib/numerics/statistics.ts";
-import { checkSeries } from "../../lib/quotes/checks.ts";
 import { parseQuotes } from "../../lib/quotes/read.ts";
 import type { ReadOptions } from "../../lib/quotes/series.ts";
+import { checkSeries } from "../../lib/quotes/table/checks.ts";
 import { DAY, formatDate, parseIsoDate } from "../../lib/text/dates.ts";
 import { toArrow } from "../../pipeline/arrow.ts";
 import { mapValues, sha256 } from "../../pipeline/hash.ts";

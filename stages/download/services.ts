@@ -1,8 +1,8 @@
 // The three services: where each is, how to ask it, and what to do when it fails.
 import { readFileSync } from "node:fs";
-import type { Pin } from "../../lib/quotes/archive.ts";
-import { DownloadError, type Trouble } from "../../lib/quotes/download-error.ts";
-import type { HttpPolicy } from "../../lib/quotes/http.ts";
+import type { Pin } from "../../lib/quotes/download/archive.ts";
+import { DownloadError, type Trouble } from "../../lib/quotes/download/download-error.ts";
+import type { HttpPolicy } from "../../lib/quotes/download/http.ts";
 import { packaged } from "../packaged.ts";
 import type { Service, Wanted } from "./raw.ts";
 
@@ -24,9 +24,9 @@ export function archivePins(): Pin[] {
 
 async function ask(wanted: Wanted, policy: HttpPolicy, pins: Pin[]): Promise<string> {
   const request = { ...wanted, policy, origin: originOf(wanted.service) };
-  if (wanted.service === "Yahoo") return (await import("../../lib/quotes/yahoo.ts")).downloadYahoo(request);
-  if (wanted.service === "FRED") return (await import("../../lib/quotes/fred.ts")).downloadFred(request);
-  return (await import("../../lib/quotes/archive.ts")).downloadArchive(request, pins);
+  if (wanted.service === "Yahoo") return (await import("../../lib/quotes/download/yahoo.ts")).downloadYahoo(request);
+  if (wanted.service === "FRED") return (await import("../../lib/quotes/download/fred.ts")).downloadFred(request);
+  return (await import("../../lib/quotes/download/archive.ts")).downloadArchive(request, pins);
 }
 
 /** A reply that can be read as quotes, and the times of its first and last. */

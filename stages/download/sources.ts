@@ -2,8 +2,7 @@
 
 import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import type { ReadOptions } from "../../lib/quotes/series.ts";
-import { LIMITS } from "../../lib/quotes/series.ts";
+import { LIMITS, type ReadOptions } from "../../lib/quotes/series.ts";
 import { UsageError } from "../../pipeline/errors.ts";
 import { namesIn } from "../../pipeline/files.ts";
 import { packageFolder } from "../../pipeline/packages.ts";
@@ -22,7 +21,7 @@ export interface SourceOptions extends ObtainOptions {
 }
 
 const SAMPLE_TICKER = "^GSPC";
-const EXTENSIONS = ["csv", "tsv", "txt", "xlsx", "xls", "arrow", "feather", "parquet"];
+const EXTENSIONS = ["csv", "tsv", "txt", "xlsx", "xls", "arrow", "feather", "parquet", "csv.gz", "csv.zip", "zip"];
 
 function sample({ panel }: Params, why: string, { strict, tell }: SourceOptions): Quotes {
   const remedy = "For the whole panel, run with a network connection, or pass --data DIR with one file per ticker.";

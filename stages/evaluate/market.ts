@@ -1,9 +1,11 @@
-import { explosiveWarning } from "../../lib/compare/explosive.ts";
-import { ewma, garchPath } from "../../lib/filter/garch.ts";
-import { pit, qlike, scores, varHits } from "../../lib/filter/losses.ts";
-import { christoffersen, kupiec } from "../../lib/inference/coverage.ts";
-import { largestMagnitude, mean, square, sum } from "../../lib/numerics/statistics.ts";
+import { coverageAt, dailyForecasts } from "../../lib/evaluation/daily.ts";
+import { qlike, scores } from "../../lib/evaluation/losses.ts";
+import { explosiveWarning } from "../../lib/forecast/warnings.ts";
+import { runFilter } from "../../lib/models/filter.ts";
+import { largestMagnitude, mean, square } from "../../lib/numerics/statistics.ts";
+import { garchFilter, smoothing } from "../../lib/paper/benchmarks.ts";
 import { makeCell } from "../../lib/scoring/cells.ts";
+import { gaussian } from "../../lib/scoring/densities/gaussian.ts";
 import {
   CELLS,
   type DensityCode,
@@ -43,8 +45,7 @@ export default function evaluateMarket(args: Args, inputs: Inputs): Outcome {
   const scoreModel = (model: string, code: DensityCode, whole: Float64Array | undefined): Float64Array | undefined => {
     const path = whole?.subarray(train, returns.length);
     if (!path) return undefined;
-    const losses = path.every(Number.isFinite) ? qlike(test.map(square), path) : path;
-    if (!losses.every(Number.isFinite)) {
+    if (!qlike(test.map(square), path).every(Number.isFinite)) {
       findings.put(`fit/${market}/${model}`, { reason: "its forecasts are not finite on the test days" });
       warnings.push(`${model} is left out, because its forecasts are not finite on the test days.`);
       return undefined;
@@ -59,25 +60,28 @@ export default function evaluateMarket(args: Args, inputs: Inputs): Outcome {
       ),
     );
     columns[`${model}/log_variance`] = path;
-    columns[`${model}/qlike`] = losses;
-    findings.put(`qlike/${market}/${model}`, { squared: mean(losses) });
+    const { density } = makeCell(`${code}-L`, tuning);
+    const daily = dailyForecasts(test, [{ density, mean: 0, path }], varLevels);
+    columns[`${model}/qlike`] = daily.qlike;
+    findings.put(`qlike/${market}/${model}`, { squared: mean(daily.qlike) });
     for (const proxy of ["parkinson", "garman_klass"].filter(table.has)) {
       findings.put(`qlike/${market}/${model}`, { [proxy]: mean(qlike(table.numbers(proxy).subarray(train), path)) });
     }
     for (const level of varLevels) {
-      const hits = varHits(test, path, makeCell(`${code}-L`, tuning).density, level);
-      const [rate, { independence, conditional }] = [kupiec(hits, level), christoffersen(hits, level)];
-      columns[`${model}/hit/${levelKey(level)}`] = Uint8Array.from(hits);
+      const { isHit, hits, rate, kupiec, christoffersen } = coverageAt(level, test, daily);
+      const { independence, conditional } = christoffersen;
+      columns[`${model}/hit/${levelKey(level)}`] = Uint8Array.from(isHit);
       findings.put(`var/${market}/${model}/${levelKey(level)}`, {
-        hits: sum(hits),
-        rate: mean(hits),
-        kupiec_p: rate.p,
-        kupiec_rejected: rate.p <= significance,
+        hits,
+        rate,
+        kupiec_p: kupiec.p,
+        kupiec_rejected: kupiec.p <= significance,
         independence_p: independence.p,
         christoffersen_p: conditional.p,
         christoffersen_rejected: conditional.p <= significance,
       });
     }
+    if (CELLS.some((cell) => cell === model)) columns[`${model}/pit`] = daily.pit;
     return path;
   };
 
@@ -90,7 +94,6 @@ export default function evaluateMarket(args: Args, inputs: Inputs): Outcome {
       storedFilterPath(inputs.bytes(cell), returns, () => makeCell(cell, tuning)),
     );
     if (!path) continue;
-    columns[`${cell}/pit`] = pit(test, path, makeCell(cell, tuning).density);
     for (const rule of RULE_CODES.filter((rule) => rule !== "M" || tuning.bandwidth > 0)) {
       const daily = scores(test, path, makeCell(`${code}-${rule}`, tuning));
       columns[`${cell}/${EVALUATORS[rule]}`] = daily;
@@ -99,6 +102,6 @@ export default function evaluateMarket(args: Args, inputs: Inputs): Outcome {
   }
   for (const model of GARCH_NAMES)
     scoreModel(model, GARCH_MODELS[model], storedGarchPath(inputs.bytes(model), returns));
-  scoreModel("EWMA", "G", garchPath(returns, ewma(returns, args.smoothing)));
+  scoreModel("EWMA", "G", runFilter(garchFilter(gaussian, smoothing(returns, args.smoothing)), { y: returns }).path);
   return { files: { days: toArrow(columns), results: findings.toCsv() }, warnings };
 }

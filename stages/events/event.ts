@@ -1,4 +1,4 @@
-import { demeanByTraining } from "../../lib/filter/sample.ts";
+import { demeanByTraining } from "../../lib/estimation/sample.ts";
 import { parseIsoDate } from "../../lib/text/dates.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Curves } from "../curves.ts";

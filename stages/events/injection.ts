@@ -1,4 +1,4 @@
-import { demeanByTraining } from "../../lib/filter/sample.ts";
+import { demeanByTraining } from "../../lib/estimation/sample.ts";
 import { largestMagnitude, logLogSlope, rootMeanSquare } from "../../lib/numerics/statistics.ts";
 import { DAY, formatDate, parseIsoDate } from "../../lib/text/dates.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";

@@ -1,6 +1,6 @@
-import type { GateLimits } from "../../lib/filter/gates.ts";
-import { fitLocation, LOCATION_CELLS, locationPath } from "../../lib/filter/location.ts";
+import type { GateLimits } from "../../lib/estimation/gates.ts";
 import { median } from "../../lib/numerics/statistics.ts";
+import { fitLocation, LOCATION_CELLS, locationPath } from "../../lib/paper/location.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Curves } from "../curves.ts";
 import { csvRows, Findings } from "../findings.ts";

@@ -1,4 +1,4 @@
-import { describeFailures, type GateFailure } from "../../lib/filter/gates.ts";
+import { describeFailures, type GateFailure } from "../../lib/estimation/gates.ts";
 import type { Findings } from "../findings.ts";
 
 /** Notes under `key` whether a cell's fit passed its gates, and returns the warning to give if it did not. */

@@ -1,8 +1,8 @@
 // What the event studies share: filters fitted on a window of dates, frozen, and run on.
 
-import { fitFilter } from "../../lib/filter/fit.ts";
-import { filterPath } from "../../lib/filter/recursion.ts";
-import { MIN_TRAINING_RETURNS } from "../../lib/filter/sample.ts";
+import { MIN_TRAINING_RETURNS } from "../../lib/estimation/sample.ts";
+import { fitCell } from "../../lib/paper/cells.ts";
+import { paperPath } from "../../lib/paper/filter.ts";
 import { medianBandwidth } from "../../lib/scoring/bandwidth.ts";
 import { makeCell } from "../../lib/scoring/cells.ts";
 import type { CellName } from "../../lib/scoring/names.ts";
@@ -45,10 +45,10 @@ export function frozenFilters(training: Float64Array, design: FrozenDesign, find
   const warnings: string[] = [];
   const filters = design.cells.flatMap((name) => {
     const cell = makeCell(name, { ...model, bandwidth });
-    const { omega, phi, alpha, accepted, failures } = fitFilter(training, cell, { ...estimation, unit: 1 });
+    const { omega, phi, alpha, accepted, failures } = fitCell(training, cell, { ...estimation, unit: 1 });
     findings.put(`${key}/${name}`, { omega, phi, alpha });
     warnings.push(...noteVerdict(findings, key, name, failures));
-    return accepted ? [{ name, run: (returns: Float64Array) => filterPath(returns, cell, { omega, phi, alpha }) }] : [];
+    return accepted ? [{ name, run: (returns: Float64Array) => paperPath(returns, cell, { omega, phi, alpha }) }] : [];
   });
   return { filters, warnings };
 }

@@ -1,4 +1,4 @@
-import type { GarchLimits } from "../../lib/filter/garch.ts";
+import type { GarchLimits } from "../../lib/paper/benchmarks.ts";
 import { CELLS, GARCH_MODELS, GARCH_NAMES, splitName } from "../../lib/scoring/names.ts";
 import type { Unit } from "../../pipeline/graph.ts";
 import { paperTickers } from "../packaged.ts";

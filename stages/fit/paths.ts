@@ -1,8 +1,11 @@
 // From a stored fit to its path of log variances. A rejected fit has none.
 
-import { fastFilterPath } from "../../lib/filter/fast-criterion.ts";
-import { garchPath } from "../../lib/filter/garch.ts";
+import { runFilter } from "../../lib/models/filter.ts";
+import { garchFilter } from "../../lib/paper/benchmarks.ts";
+import { withTables } from "../../lib/paper/fast-path.ts";
+import { paperPath } from "../../lib/paper/filter.ts";
 import type { Cell } from "../../lib/scoring/cell.ts";
+import { gaussian } from "../../lib/scoring/densities/gaussian.ts";
 import { Findings } from "../findings.ts";
 
 export function storedFilterPath(
@@ -12,11 +15,12 @@ export function storedFilterPath(
 ): Float64Array | undefined {
   const { at } = new Findings().read(stored);
   if (!at("accepted")) return undefined;
-  return fastFilterPath(returns, cell(), { omega: at("omega"), phi: at("phi"), alpha: at("alpha") });
+  return paperPath(returns, withTables(cell()), { omega: at("omega"), phi: at("phi"), alpha: at("alpha") });
 }
 
 export function storedGarchPath(stored: Uint8Array, returns: Float64Array): Float64Array | undefined {
   const { at } = new Findings().read(stored);
   if (!at("accepted")) return undefined;
-  return garchPath(returns, { omega: at("omega"), a: at("a"), b: at("b"), firstVariance: at("first_variance") });
+  const garch = { omega: at("omega"), a: at("a"), b: at("b"), firstVariance: at("first_variance") };
+  return runFilter(garchFilter(gaussian, garch), { y: returns }).path;
 }

@@ -1,6 +1,6 @@
 import { demand } from "../../lib/errors.ts";
-import { garmanKlass, parkinson } from "../../lib/filter/losses.ts";
-import { demeanByTraining, trainingLength } from "../../lib/filter/sample.ts";
+import { demeanByTraining, trainingLength } from "../../lib/estimation/sample.ts";
+import { garmanKlass, parkinson } from "../../lib/paper/range-proxies.ts";
 import { medianBandwidth } from "../../lib/scoring/bandwidth.ts";
 import { DAY, formatDate, parseIsoDate } from "../../lib/text/dates.ts";
 import { type Columns, fromArrow, toArrow } from "../../pipeline/arrow.ts";

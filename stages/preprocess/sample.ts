@@ -1,5 +1,5 @@
 // How the later stages read quotes and prepared returns.
-import { percentReturns } from "../../lib/filter/sample.ts";
+import { percentReturns } from "../../lib/estimation/sample.ts";
 import { type ArrowTable, fromArrow } from "../../pipeline/arrow.ts";
 import { Findings } from "../findings.ts";
 

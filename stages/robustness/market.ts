@@ -1,6 +1,6 @@
-import { qlike, scores, varHits } from "../../lib/filter/losses.ts";
-import { kupiec } from "../../lib/inference/coverage.ts";
-import { mean, square } from "../../lib/numerics/statistics.ts";
+import { coverageAt, dailyForecasts } from "../../lib/evaluation/daily.ts";
+import { scores } from "../../lib/evaluation/losses.ts";
+import { mean } from "../../lib/numerics/statistics.ts";
 import { makeCell } from "../../lib/scoring/cells.ts";
 import { splitName } from "../../lib/scoring/names.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
@@ -22,17 +22,18 @@ export default function scoreRefits(
     for (const { key, cell, nu, beta, scale } of args.variants.filter((variant) => variant.fraction === fraction)) {
       const tuning = { nu, beta, bandwidth: scale * bandwidth };
       const whole = storedFilterPath(inputs.bytes(`${key}/${cell}`), returns, () => makeCell(cell, tuning));
-      const path = whole?.every(Number.isFinite) ? whole.subarray(train) : undefined;
+      const path = whole?.every(Number.isFinite) ? whole.subarray(train, -1) : undefined;
       findings.put(`${key}/${cell}`, { admissible: path !== undefined });
       if (!path) continue;
-      const [log, crps] = (["L", "C"] as const).map((rule) => makeCell(`${splitName(cell)[0]}-${rule}`, tuning));
-      const hits = varHits(test, path, log.density, args.level);
+      const crps = makeCell(`${splitName(cell)[0]}-C`, tuning);
+      const daily = dailyForecasts(test, [{ density: crps.density, mean: 0, path }], [args.level]);
+      const { rate, kupiec } = coverageAt(args.level, test, daily);
       findings.put(`${key}/${cell}`, {
-        coverage: mean(hits),
-        kupiec_kept: kupiec(hits, args.level).p > args.significance,
-        qlike: mean(qlike(test.map(square), path)),
+        coverage: rate,
+        kupiec_kept: kupiec.p > args.significance,
+        qlike: mean(daily.qlike),
         ...(key.startsWith("bandwidth") && {
-          log: mean(scores(test, path, log)),
+          log: mean(daily.logScore),
           crps: mean(scores(test, path, crps)),
         }),
       });

@@ -1,6 +1,6 @@
-import { fitFilter } from "../../lib/filter/fit.ts";
-import { filterPath } from "../../lib/filter/recursion.ts";
 import { variance } from "../../lib/numerics/statistics.ts";
+import { fitCell } from "../../lib/paper/cells.ts";
+import { paperPath } from "../../lib/paper/filter.ts";
 import { medianBandwidth } from "../../lib/scoring/bandwidth.ts";
 import { makeCell } from "../../lib/scoring/cells.ts";
 import type { CellName } from "../../lib/scoring/names.ts";
@@ -38,9 +38,9 @@ export function fitted(
   const cell = makeCell(name, { ...model, bandwidth });
   // These designs have no gate on the agreement of the starts.
   const gates = { ...design.estimation.gates, maxStartGap: Infinity };
-  const fit = fitFilter(training, cell, { starts: design.estimation.starts, gates, unit: 1 });
+  const fit = fitCell(training, cell, { starts: design.estimation.starts, gates, unit: 1 });
   return (over) => {
-    const path = filterPath(over, cell, fit).subarray(train, over.length);
+    const path = paperPath(over, cell, fit).subarray(train, over.length);
     const crossings = path.filter((lambda) => !(Math.abs(lambda) <= design.pathBound)).length;
     const troubles = {
       ...Object.fromEntries(fit.failures.map(({ gate }) => [gate === "finite" ? "non-finite state" : gate, true])),

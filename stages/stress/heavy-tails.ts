@@ -1,4 +1,4 @@
-import { trainingLength } from "../../lib/filter/sample.ts";
+import { trainingLength } from "../../lib/estimation/sample.ts";
 import { bootstrapError, stationaryBootstrap } from "../../lib/inference/bootstrap.ts";
 import { bootstrapCorrelation } from "../../lib/inference/smooth-functions.ts";
 import { createRandom } from "../../lib/numerics/random.ts";

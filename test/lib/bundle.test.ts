@@ -25,8 +25,8 @@ async function work(psf, files) {
   const refusal = await psf.readSeries(new Uint8Array()).catch((error) => error instanceof psf.InputError);
   return JSON.stringify({
     draws: ["xoshiro256++", "xor4096"].map((generator) => psf.createRandom(7, "é", generator).uniform()),
-    fit: psf.fitFilter(returns, cell).coefficients,
-    model: model.parameters,
+    fit: psf.fitFilter(returns, cell).alpha.toPrecision(9),
+    model: model.logLikelihood.toPrecision(12),
     series: series.map(({ values, notes }) => [[...values], notes]),
     refusal,
   });

@@ -136,7 +136,7 @@ test("an edit to a helper two imports down reruns the fits but not the download,
   const [folder, command] = [await finishedProject(), [process.execPath, join(checkout, "bin/psf.js")]];
   const edit = (file, change) => write(checkout, file, change(read(checkout, file)));
 
-  edit("lib/filter/gates.ts", (text) => `// A remark.\n${text}`.replaceAll("\n", "\r\n"));
+  edit("lib/estimation/gates.ts", (text) => `// A remark.\n${text}`.replaceAll("\n", "\r\n"));
   expect((await run(folder, [], { command })).ran).toEqual({});
   edit("lib/numerics/optimise.ts", (text) => text.replace("MAX_EVALUATIONS = 200", "MAX_EVALUATIONS = 201"));
   expect((await run(folder, ["fit"], { command })).ran).toEqual({ fit: 20 });

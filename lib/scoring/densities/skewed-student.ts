@@ -17,7 +17,10 @@ export function twoPiece(nu: number, skew: number) {
   return { a, b, M, m, v, logPeak: logCentre + Math.log((2 * v) / (a + b)) };
 }
 
-/** Fernández and Steel's two-piece t, moved and scaled to mean 0 and variance 1. A skew below 1 leans left. */
+/**
+ * Fernández and Steel's two-piece t, moved and scaled to mean 0 and variance 1. A skew below 1 leans left.
+ * @example skewedStudent(6, 0.9).cdf(-2)
+ */
 export function skewedStudent(nu: number, skew: number): Density {
   const symmetric = student(nu);
   demandAbove(skew, 0, "The skew");

@@ -27,7 +27,10 @@ function scaleMixture(nu: number): ReturnType<Density["mixture"]> {
   };
 }
 
-/** Student's t with ν > 2 degrees of freedom, scaled to unit variance. */
+/**
+ * Student's t with ν > 2 degrees of freedom, scaled to unit variance.
+ * @example student(6).quantile(0.01)
+ */
 export function student(nu: number): Density {
   demand(
     Number.isFinite(nu) && nu > 2,

@@ -1,8 +1,8 @@
 // Results that the paper proves but does not compute, each against a seeded simulation.
 import { describe, expect, test } from "vitest";
-import { filterPath, nextState } from "../../../lib/filter/recursion.ts";
 import { createRandom } from "../../../lib/numerics/random.ts";
 import { largestMagnitude, mean, sum } from "../../../lib/numerics/statistics.ts";
+import { filterDynamics, filterPath } from "../../../lib/released.ts";
 import { makeCell } from "../../../lib/scoring/cells.ts";
 import { SIMULATED_CELLS } from "../../../lib/scoring/names.ts";
 import { equivalentGainRatio } from "../../../lib/theory/equivalence.ts";
@@ -64,7 +64,7 @@ describe.each(SIMULATED_CELLS)("%s", (name) => {
     const centre = compositeCentre(cell, law, coefficients);
     expect(centre > -1 && centre < theory.target).toBe(true);
     expectMean(
-      draws.map((y) => nextState(cell, coefficients, centre, y)),
+      draws.map((y) => filterDynamics(cell, coefficients).next(centre, y)),
       centre,
     );
   });

@@ -1,0 +1,64 @@
+import { apply, asFormula, equals, type Formula, inverse, minus, type Opaque, product, sum } from "./formula.ts";
+
+const known = /* @__PURE__ */ new Map<Formula, Map<Formula, Formula>>();
+
+function byChainRule(f: Formula, by: Formula): Formula {
+  const slopes = f.args.map((arg) => derivative(arg, by));
+  if (slopes.every((slope) => equals(slope, 0))) return asFormula(0);
+  const [a, b] = f.args;
+  const [da, db] = slopes;
+  switch (f.operation) {
+    case "plus":
+      return sum(da, db);
+    case "minus":
+      return minus(da, db);
+    case "times":
+      return a === b ? product(a, product(2, da)) : sum(product(da, b), product(a, db));
+    case "inverse":
+      return product(minus(0, product(f, f)), da);
+    case "exp":
+      return product(f, da);
+    case "log":
+      return product(inverse(a), da);
+    case "opaque":
+      return sum(
+        ...slopes.map((slope, i) => (equals(slope, 0) ? 0 : product((f.opaque as Opaque).partial(f.args, i), slope))),
+      );
+    default:
+      return asFormula(0);
+  }
+}
+
+/** ∂f/∂by, exactly. `by` may be a variable, or any formula that f is made of. */
+export function derivative(f: Formula, by: Formula): Formula {
+  if (f === by) return asFormula(1);
+  const cache = known.get(by) ?? new Map<Formula, Formula>();
+  known.set(by, cache);
+  const found = cache.get(f) ?? byChainRule(f, by);
+  cache.set(f, found);
+  return found;
+}
+
+/** The weights at steps −2 to 2 of central differences of order 0, 1 and 2, with errors of the order of h⁴. */
+const STENCILS = [
+  [0, 0, 12, 0, 0],
+  [1, -8, 0, 8, -1],
+  [-1, 16, -30, 16, -1],
+].map((weights) => weights.flatMap((weight, i) => (weight === 0 ? [] : [[i - 2, weight / 12]])));
+const RELATIVE_STEP = 2e-3;
+
+/** A smooth function of two positive numbers, whose derivatives are taken by differences, to about 1e-11. */
+export function differenced(name: string, f: (a: number, b: number) => number, orders = [0, 0]): Opaque {
+  return {
+    name: `${name} ${orders}`,
+    evaluate(a, b) {
+      let total = 0;
+      for (const [i, across] of STENCILS[orders[0]]) {
+        for (const [j, down] of STENCILS[orders[1]])
+          total += across * down * f(a * (1 + i * RELATIVE_STEP), b * (1 + j * RELATIVE_STEP));
+      }
+      return total / ((a * RELATIVE_STEP) ** orders[0] * (b * RELATIVE_STEP) ** orders[1]);
+    },
+    partial: (args, index) => apply(differenced(name, f, orders.with(index, orders[index] + 1)), ...args),
+  };
+}

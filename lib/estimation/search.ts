@@ -1,0 +1,92 @@
+// Finds a named model's optimum. Unless it shows a single peak, it starts from the optima of the models that it nests, so
+// that it cannot end worse than they do.
+
+import { asFormula, variables } from "../autodiff/formula.ts";
+import type { Model, Point } from "../models/model.ts";
+import { nestedIn, type Specification } from "../models/names.ts";
+import { withShape } from "../models/shape.ts";
+import { DEFAULT_GATES } from "./gates.ts";
+import { buildObjective, type Optimum, type Sample } from "./objective.ts";
+
+/** The likelihood of these models has several peaks, so their starts need not agree. */
+const GATES = { ...DEFAULT_GATES, minEigenvalue: 1e-10, maxCondition: 1e12, maxStartGap: Infinity };
+
+/** Two scores this close are one peak. */
+const SAME_PEAK = 1e-7;
+
+/** A short sample can hide a second peak from every start. */
+const LONG_ENOUGH = 1000;
+
+export interface SearchOptions {
+  /** The degrees of freedom, where the sample's rule has them as a coefficient and the model does not estimate them. */
+  nu: number;
+  /** The optimum on a sample that is nearly the same. Nothing else is then tried. */
+  warmStart?: Point;
+  standardErrors?: boolean;
+}
+
+/** An accepted fit is better than a rejected one, and then the lower score is. */
+const byMerit = (a: Optimum, b: Optimum): number => Number(b.accepted) - Number(a.accepted) || a.score - b.score || 0;
+
+const stateSize = ({ recursion }: Model): number =>
+  recursion.first(variables(recursion.coefficients), asFormula(1)).length;
+
+export function search(
+  wanted: Specification,
+  sample: Sample,
+  { nu, warmStart, standardErrors }: SearchOptions,
+): Optimum {
+  const modelOf = ({ base, options }: Specification): Model =>
+    sample.rule.shape.length > 0 ? withShape(base.model(options), options, nu) : base.model(options);
+
+  /** The optimum, if the model's own starts, which lie far apart, all end there. With +long there are always several. */
+  function singlePeak(): Optimum | undefined {
+    if (wanted.options.includes("long") || sample.days.y.length < LONG_ENOUGH) return undefined;
+    const objective = buildObjective(modelOf(wanted), sample, GATES);
+    if (objective.ownStarts().length < 2) return undefined;
+    const ends = objective.search(objective.ownStarts());
+    if (!ends.every(({ converged, value }) => converged && value - ends[0].value < SAME_PEAK)) return undefined;
+    const optimum = objective.examine(ends, { standardErrors });
+    return optimum.accepted ? optimum : undefined;
+  }
+
+  const known = new Map<string, Optimum>();
+  function solve(specification: Specification): Optimum {
+    const isWanted = specification === wanted;
+    const nested = nestedIn(specification)
+      .map((each) => known.get(each.name) ?? solve(each))
+      .sort(byMerit);
+    const model = modelOf(specification);
+    const objective = buildObjective(model, sample, GATES);
+    const size = stateSize(model);
+    const simpler = nested.find(({ state }) => state.length < size);
+    const inherited = [...new Set([nested[0], nested.find(({ state }) => state.length === size)])].flatMap((optimum) =>
+      optimum ? [model.embed?.(optimum.point) ?? optimum.point] : [],
+    );
+    // A nested model is fitted only to give a start, so it tries its own starts only if it is the first with its states.
+    const triesOwnStarts = isWanted
+      ? simpler !== undefined || !nested[0]?.accepted
+      : nested.every(({ state }) => state.length < size) ||
+        (simpler !== undefined && nested.length <= 2 && specification.options.includes("lev"));
+    const effort = { roughly: !isWanted, standardErrors: isWanted && standardErrors };
+    const ends = objective.search(
+      [...inherited, ...(triesOwnStarts ? objective.ownStarts(simpler?.point) : [])],
+      effort,
+    );
+
+    // The highest peak can be a filter that does not forget its start. A lower one will do if it beats the nested models.
+    let best = objective.examine(ends, effort);
+    const floor = nested[0]?.accepted ? nested[0].score : Infinity;
+    for (let i = 1; i < ends.length && !best.accepted; i++) {
+      if (!ends[i].converged || ends[i].value - ends[i - 1].value < SAME_PEAK) continue;
+      const other = objective.examine(objective.search([objective.pointOf(ends[i].x)], effort), effort);
+      if (other.accepted && other.score <= floor) best = other;
+    }
+    known.set(specification.name, best);
+    return best;
+  }
+
+  if (!warmStart) return singlePeak() ?? solve(wanted);
+  const objective = buildObjective(modelOf(wanted), sample, GATES);
+  return objective.examine(objective.refine(warmStart));
+}

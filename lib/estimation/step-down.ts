@@ -1,0 +1,49 @@
+// When a model cannot be had, the next simpler one that can.
+
+import { parseModel, type Specification, specify, without } from "../models/names.ts";
+import { estimateNames } from "../models/parameters.ts";
+import { demandModelOptions, type Estimates, type ModelOptions } from "./fit.ts";
+import { demandFittable } from "./sample.ts";
+
+/** Below this many returns for each estimate, a model fits noise. */
+const RETURNS_PER_ESTIMATE = 50;
+
+/** A model that was passed over. */
+export interface Skipped {
+  model: string;
+  reason: string;
+}
+
+function simpler(specification: Specification): Specification {
+  const { base, options } = specification;
+  const option = (["long", "skew", "nu", "lev"] as const).find((each) => options.includes(each));
+  if (base.nests) return specify(parseModel(base.nests).base, options);
+  if (option) return without(specification, [option]);
+  const garch = base.density === "T" ? "GARCH-T" : "GARCH-N";
+  return parseModel(base.name === garch ? "EWMA" : garch);
+}
+
+/** `fit` is tried on the model and then on ever simpler ones. The last is EWMA, which estimates nothing. */
+export function fitOrStepDown<Fit extends Estimates>(
+  returns: Float64Array,
+  name: string,
+  options: ModelOptions,
+  fit: (model: Specification) => Fit,
+): { fit: Fit; skipped: Skipped[] } {
+  demandFittable(returns);
+  demandModelOptions(options);
+  const skipped: Skipped[] = [];
+  for (let model = parseModel(name); ; model = simpler(model)) {
+    const needed = RETURNS_PER_ESTIMATE * estimateNames(model).length;
+    const found = returns.length >= needed ? fit(model) : undefined;
+    if (found && (found.accepted || needed === 0)) return { fit: found, skipped };
+    skipped.push({
+      model: model.name,
+      reason: found?.reason ?? `it needs ${needed} returns, and there are ${returns.length}`,
+    });
+  }
+}
+
+/** A sentence on why the model is not the one asked for, if it is not. */
+export const standIn = ({ model, skipped: [first] }: { model: string; skipped: Skipped[] }): string[] =>
+  first ? [`${model} stands in for ${first.model}: ${first.reason}.`] : [];

@@ -1,0 +1,81 @@
+// A model's forecast for each day, made the day before.
+
+import type { Estimates } from "../estimation/fit.ts";
+import { nextDay } from "../forecast/next-day.ts";
+import { christoffersen, kupiec } from "../inference/coverage.ts";
+import { hitsOf } from "../inference/tail-losses.ts";
+import { filterOf } from "../models/parameters.ts";
+import { mean, sum } from "../numerics/statistics.ts";
+import { residual } from "../scoring/cell.ts";
+import type { Density } from "../scoring/density.ts";
+
+export interface DailyForecasts {
+  mean: Float64Array;
+  variance: Float64Array;
+  /** By level. */
+  var: Record<string, Float64Array>;
+  es: Record<string, Float64Array>;
+  /** How each fared against the day's return. */
+  pit: Float64Array;
+  qlike: Float64Array;
+  logScore: Float64Array;
+}
+
+/** Some days in a row under one density and one mean. */
+export interface Segment {
+  density: Density;
+  mean: number;
+  path: Float64Array;
+}
+
+/** Beyond this a variance overflows, and its losses with it. A forecast that is so far out has lost in any case. */
+const FARTHEST = 300;
+
+/** The segments' days, end to end, are those of `returns`. */
+export function dailyForecasts(returns: Float64Array, segments: Iterable<Segment>, levels: number[]): DailyForecasts {
+  const column = (): Float64Array => new Float64Array(returns.length);
+  const byLevel = (): Record<string, Float64Array> => Object.fromEntries(levels.map((level) => [level, column()]));
+  const forecasts = { mean: column(), variance: column(), var: byLevel(), es: byLevel() };
+  const daily = { ...forecasts, pit: column(), qlike: column(), logScore: column() };
+  let day = 0;
+  for (const { density, mean, path } of segments) {
+    const unit = nextDay(density, 0, { levels });
+    for (const state of path) {
+      const lambda = state < FARTHEST ? Math.max(state, -FARTHEST) : FARTHEST;
+      const sd = Math.exp(lambda / 2);
+      const z = residual(returns[day] - mean, lambda);
+      daily.mean[day] = mean;
+      daily.variance[day] = sd * sd;
+      for (const level of levels) {
+        daily.var[level][day] = mean + sd * unit.var[level];
+        daily.es[level][day] = mean + sd * unit.es[level];
+      }
+      daily.pit[day] = density.cdf(z);
+      daily.qlike[day] = lambda + z * z;
+      daily.logScore[day++] = lambda / 2 - density.logPdf(z);
+    }
+  }
+  return daily;
+}
+
+/** Each accepted fit forecasts from its own day up to that of the next. `fits[k]` was made on `days[k]`. */
+export function* segmentsOf(returns: Float64Array, days: number[], fits: (Estimates | null)[]): Generator<Segment> {
+  const accepted = fits.flatMap((fit, k) => (fit ? [{ fit, day: days[k] }] : []));
+  for (const [k, { fit, day }] of accepted.entries()) {
+    const filter = filterOf(fit);
+    const until = accepted[k + 1]?.day ?? returns.length;
+    yield { density: filter.density, mean: fit.mean, path: filter.run(returns.subarray(day, until - 1)).path };
+  }
+}
+
+/** The days on which a return fell below its value at risk, and the classical tests of them. */
+export function coverageAt(level: number, returns: Float64Array, daily: Pick<DailyForecasts, "var">) {
+  const isHit = hitsOf(returns, daily.var[level]);
+  return {
+    isHit,
+    hits: sum(isHit),
+    rate: mean(isHit),
+    kupiec: kupiec(isHit, level),
+    christoffersen: christoffersen(isHit, level),
+  };
+}

@@ -1,0 +1,39 @@
+// Several models' daily losses against one another.
+import { bootstrapMeans, type Resamples, stationaryBootstrap } from "../inference/bootstrap.ts";
+import { type DieboldMariano, dieboldMariano } from "../inference/diebold-mariano.ts";
+import { confidenceSetOfMeans } from "../inference/mcs.ts";
+import { mean } from "../numerics/statistics.ts";
+
+/** One model against the others, under one loss. */
+export interface Ranking {
+  best: boolean;
+  /** In the 90% Model Confidence Set, under the range statistic. */
+  mcs: { member: boolean; p: number };
+  /** Against the model with the lowest mean loss. */
+  dieboldMariano: DieboldMariano;
+}
+
+/** The paper's design for one market. */
+const BOOTSTRAP = { draws: 1999, meanBlock: 20, name: "compare" };
+
+export function resamplesFor(days: number, seed: number): Resamples {
+  // The best block length grows as the cube root of the sample, and passes the paper's at 8,000 days.
+  const usual = Math.max(BOOTSTRAP.meanBlock, Math.cbrt(days));
+  // Blocks as long as a short sample would give draws that hardly differ, and so p-values that are too small.
+  const meanBlock = Math.max(1, Math.min(usual, days / 10));
+  return stationaryBootstrap(days, { ...BOOTSTRAP, meanBlock, seed });
+}
+
+export function rank(losses: Float64Array[], seed: number, names = losses.map((_, m) => String(m))) {
+  const means = losses.map(mean);
+  const best = means.indexOf(Math.min(...means));
+  const set = confidenceSetOfMeans(names, bootstrapMeans(losses, resamplesFor(losses[0].length, seed)));
+  const rankings = names.map(
+    (name, m): Ranking => ({
+      best: m === best,
+      mcs: { member: set.members.includes(name), p: set.pValues[name] },
+      dieboldMariano: dieboldMariano(losses[m], losses[best]),
+    }),
+  );
+  return { set, rankings };
+}

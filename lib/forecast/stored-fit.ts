@@ -1,0 +1,33 @@
+// What a fit that was read from a file must hold. Parameters written by hand in a program may be anything that runs.
+import { demand } from "../errors.ts";
+import type { ModelFit } from "../estimation/fit.ts";
+import { parseModel } from "../models/names.ts";
+import { NU_RANGE } from "../models/shape.ts";
+import { forecastModel } from "./from-fit.ts";
+
+const ROUNDING = 1e-9;
+
+export function assertCouldBeFitted(fit: ModelFit): void {
+  const { base, options, name: model } = parseModel(fit.model);
+  const { estimates, tuning } = fit;
+  const constants = {
+    nu: base.density === "T" && !options.includes("nu"),
+    beta: base.rule === "DP",
+    bandwidth: base.rule === "M",
+  };
+  for (const [name, isNeeded] of Object.entries(constants)) {
+    demand(name in tuning === isNeeded, `the tuning of ${model} ${isNeeded ? "needs" : "has no"} ${name}.`);
+  }
+  const shape = [
+    { name: "nu", value: estimates.nu, ...NU_RANGE },
+    { name: "skew", value: estimates.skew, min: 0.2, max: 5 },
+  ];
+  for (const { name, value, min = -Infinity, max = Infinity } of [
+    ...(base.model(options).ranges?.(estimates) ?? []),
+    ...shape,
+  ]) {
+    demand(!(value < min - ROUNDING), `${name} is ${value}, but no fit has one below ${min}.`);
+    demand(!(value > max + ROUNDING), `${name} is ${value}, but no fit has one above ${max}.`);
+  }
+  demand(forecastModel(fit).variance > 0, "its state gives no variance.");
+}

@@ -1,0 +1,31 @@
+import type { Warning } from "../errors.ts";
+import { significant } from "../text/numbers.ts";
+
+/** A forecast is explosive if its standard deviation exceeds the largest return ever seen. */
+export function explosiveWarning(model: string, variance: number, largestReturn: number, when: string): Warning[] {
+  const deviation = Math.sqrt(variance);
+  if (deviation <= largestReturn) return [];
+  const size = Number.isFinite(deviation)
+    ? `a standard deviation of ${significant(deviation, 3)}`
+    : "a variance that overflows";
+  const message =
+    `${model} forecasts ${size} ${when}, above the largest return ever seen, ${significant(largestReturn, 3)}. ` +
+    "Do not use it. Check the largest returns, and prefer a model with a bounded driver, such as T-L.";
+  return [{ kind: "explosive", message }];
+}
+
+/** For the first of the coming days that is explosive, if any is. */
+export const explosiveAhead = (model: string, days: { variance: number }[], largestReturn: number): Warning[] =>
+  days
+    .flatMap(({ variance }, i) =>
+      explosiveWarning(model, variance, largestReturn, i ? `${i + 1} periods ahead` : "for the next period"),
+    )
+    .slice(0, 1);
+
+export function noVarianceWarning(model: string, days: { varianceExists: boolean }[] | null): Warning[] {
+  if (!days || days.every(({ varianceExists }) => varianceExists)) return [];
+  const message =
+    `Under ${model} the expected variance beyond the next period does not exist: it is infinite. The variance, volatility and ` +
+    "shortfall shown for later periods are noise, which changes with the seed. The value at risk holds. For the others, use T-L+all or GJR-T+all.";
+  return [{ kind: "variance", message }];
+}

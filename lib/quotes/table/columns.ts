@@ -1,0 +1,48 @@
+// Turns a column of text into numbers. The whole column is read one way, and a cell that does not fit is an error.
+import { demand, InputError } from "../../errors.ts";
+import type { Grid } from "../series.ts";
+import { looksLikeDate } from "../spelling/dates.ts";
+import { type DecimalMark, decimalEvidence, parseNumber } from "../spelling/numbers.ts";
+import { isMissing, isMissingLetter } from "../spelling/vocabulary.ts";
+
+/** An error about one row. The reader adds the file's name. */
+export const rowError = (line: number, problem: string): InputError => new InputError(`line ${line}: ${problem}`);
+
+export const shown = (cell: string): string => JSON.stringify(cell.length > 40 ? `${cell.slice(0, 40)}…` : cell);
+
+/** From the column itself if it tells, and otherwise from the other numbers in the file. */
+export function findDecimal(cells: string[], grid: Grid, firstDataRow: number, notes: string[]): DecimalMark {
+  if (grid.decimal) return grid.decimal;
+  const { mark, doubtful } = decimalEvidence(cells);
+  if (mark || doubtful === undefined) return mark ?? ".";
+  const others = grid.head
+    .slice(firstDataRow)
+    .flat()
+    .filter((cell) => !looksLikeDate(cell));
+  const told = decimalEvidence(others.map((cell) => cell.replace(/(?<=\d)[KMB]$/, ""))).mark;
+  const inferred = told ?? (grid.bareCommas && !doubtful.includes(",") ? "." : undefined);
+  const [point, comma] = [parseNumber(doubtful, "."), parseNumber(doubtful, ",")];
+  demand(
+    inferred !== undefined,
+    `${shown(doubtful)} could be ${point} or ${comma}. Pass --decimal . or --decimal , to say which.`,
+  );
+  const basis = told ? "the file's other numbers" : "its separator";
+  notes.push(
+    `${shown(doubtful)} was read as ${inferred === "." ? point : comma}, going by ${basis}. Pass --decimal to choose.`,
+  );
+  return inferred;
+}
+
+/** A missing cell becomes NaN, never zero. */
+export function parseNumbers(cells: string[], lines: number[], name: string, decimal: DecimalMark): Float64Array {
+  return Float64Array.from(cells, (cell, row) => {
+    const value = parseNumber(cell, decimal);
+    if (Number.isFinite(value) || isMissing(cell) || isMissingLetter(cell)) return value;
+    const other = decimal === "." ? "," : ".";
+    const otherwise = Number.isFinite(parseNumber(cell, other));
+    const advice = otherwise
+      ? ` with the decimal mark "${decimal}". If the mark is "${other}", pass --decimal ${other} to say so`
+      : ". Correct it, or leave it empty to drop the row";
+    throw rowError(lines[row], `the ${name} is ${shown(cell)}, which is not a number${advice}.`);
+  });
+}

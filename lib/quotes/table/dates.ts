@@ -1,0 +1,118 @@
+// Turns a column of text into dates. The whole column is read one way, and a cell that does not fit is an error.
+import { InputError } from "../../errors.ts";
+import { DAY, fromSerial, startOfDay, wallClock } from "../../text/dates.ts";
+import type { Refuse } from "../options.ts";
+import { HEAD_ROWS, type ReadOptions } from "../series.ts";
+import { type DateOrder, orderOfPattern, parseStamp, type Stamp } from "../spelling/dates.ts";
+import { numericDates } from "../spelling/numeric-dates.ts";
+import { rowError, shown } from "./columns.ts";
+
+/** Day first or month first: whichever makes every date exist. */
+function findOrder(cells: string[], lines: number[]): DateOrder {
+  let doubtful: number | undefined;
+  for (let row = 0; row < cells.length; row++) {
+    if (/^\d{4}\D/.test(cells[row])) continue;
+    const [dayFirst, monthFirst] = [parseStamp(cells[row], "DMY").written, parseStamp(cells[row], "MDY").written];
+    if (Number.isNaN(dayFirst) !== Number.isNaN(monthFirst)) return Number.isNaN(dayFirst) ? "MDY" : "DMY";
+    if (dayFirst !== monthFirst && !Number.isNaN(dayFirst)) doubtful ??= row;
+  }
+  if (doubtful === undefined) return "DMY";
+  throw rowError(
+    lines[doubtful],
+    `${shown(cells[doubtful])} could have the day or the month first. Pass --date-format DMY or MDY.`,
+  );
+}
+
+/** With a two-digit year at either end, 21/03/15 reads both ways. The right way puts neighbouring rows close in time. */
+function demandYearLast(cells: string[], lines: number[], order: DateOrder): void {
+  if (!/^\d\d([-/.]?)\d\d\1\d\d(\D|$)/.test(cells[0])) return;
+  const travel = (how: DateOrder): number => {
+    const times = cells.slice(0, 500).map((cell) => parseStamp(cell, how).written);
+    return times.reduce((total, time, i) => total + (i ? Math.abs(time - times[i - 1]) : 0), 0);
+  };
+  if (travel("YMD") < travel(order)) {
+    throw rowError(
+      lines[0],
+      `${shown(cells[0])} could have the year first or last. Pass --date-format YMD, DMY or MDY.`,
+    );
+  }
+}
+
+function zoneClock(zone: string): (instant: number) => number {
+  try {
+    return wallClock(zone);
+  } catch {
+    throw new InputError(`--timezone takes a name such as Asia/Tokyo, not "${zone}".`);
+  }
+}
+
+/** Days that a Date can hold, with a wide margin. */
+const FARTHEST = 1e14;
+
+function stampReader(
+  cells: string[],
+  lines: number[],
+  { dateFormat }: ReadOptions,
+  refuse: Refuse,
+): (cell: string) => Stamp {
+  const stated = dateFormat === undefined ? undefined : orderOfPattern(dateFormat);
+  const sample = cells.slice(0, HEAD_ROWS);
+  const numeric = numericDates(sample);
+  if (typeof numeric === "number" || numeric === "serial") {
+    if (stated) refuse("its dates are counts of time, so --date-format does not apply.");
+    if (numeric !== "serial") return (cell) => ({ written: Math.round(Number(cell) / numeric), offset: 0 });
+    return (cell) => ({ written: fromSerial(Number(cell)) });
+  }
+  const isMonths =
+    /^\d{6}(\.0+)?$/.test(cells[0]) && sample.every((cell) => /^(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])/.test(cell));
+  if (isMonths && (!stated || !/D/i.test(dateFormat ?? "")))
+    return (cell) => parseStamp(`${cell.slice(0, 4)}-${cell.slice(4, 6)}`, "YMD");
+  const isYearFirst = sample.every((cell) => /^\d{4}\D|^(19|20)\d\d(0\d|1[0-2])\d\d/.test(cell));
+  if (stated && stated !== "YMD" && isYearFirst)
+    refuse(`its dates have the year first, so --date-format ${dateFormat} does not apply.`);
+  const order = stated ?? findOrder(cells, lines);
+  if (!stated) demandYearLast(cells, lines, order);
+  return (cell) => parseStamp(cell, order);
+}
+
+/** Daily data keep only the day. If most rows share their day with another time, the time is kept too. */
+export function parseDates(
+  cells: string[] | undefined,
+  lines: number[],
+  options: ReadOptions,
+  { notes, refuse }: { notes: string[]; refuse: Refuse },
+): Float64Array | null {
+  if (!cells) {
+    if (options.dateFormat !== undefined) refuse("it has no dates, so --date-format does not apply.");
+    if (options.timezone !== undefined) refuse("it has no dates, so --timezone does not apply.");
+    notes.push("There are no dates, so the first row is taken as the oldest.");
+    return null;
+  }
+  const stampOf = stampReader(cells, lines, options, refuse);
+  const local = options.timezone === undefined ? undefined : zoneClock(options.timezone);
+  const instants = new Float64Array(cells.length);
+  let [sharedDays, lateUtc, withOffset] = [0, 0, 0];
+  const times = Float64Array.from(cells, (cell, row) => {
+    const { written, offset } = stampOf(cell);
+    if (!(Math.abs(written) < FARTHEST))
+      throw rowError(lines[row], `${shown(cell)} is not a date. Correct it, or remove the row.`);
+    instants[row] = written - 60_000 * (offset ?? 0);
+    if (offset !== undefined) withOffset++;
+    if (offset === 0 && written - startOfDay(written) > 0.9 * DAY) lateUtc++;
+    return local && offset !== undefined ? local(instants[row]) : written;
+  });
+  if (local && withOffset === 0) refuse("its dates have no offset from UTC, so --timezone does not apply.");
+  for (let row = 1; row < times.length; row++) {
+    if (times[row] !== times[row - 1] && startOfDay(times[row]) === startOfDay(times[row - 1])) sharedDays++;
+  }
+  if (sharedDays > Math.max(1, times.length / 4)) {
+    // When the clocks go back an hour comes twice, so only UTC keeps the rows apart.
+    const isLocal = local && new Set(times).size === new Set(instants).size;
+    const shownIn = withOffset === 0 ? "" : ` Times are shown in ${isLocal ? options.timezone : "UTC"}.`;
+    notes.push(`The rows are intraday, so each period is one row and not one day.${shownIn}`);
+    return isLocal ? times : instants;
+  }
+  if (lateUtc > 0 && !local)
+    notes.push("Some times are late in the UTC day. If the exchange is further east, pass --timezone.");
+  return times.map(startOfDay);
+}

@@ -1,0 +1,54 @@
+// Columns of numbers that are neither prices nor returns.
+import { differences, largestMagnitude, median } from "../../numerics/statistics.ts";
+import { plainName } from "../spelling/vocabulary.ts";
+import { looksLikeReturns } from "./values.ts";
+
+const LEAST_ROWS = 20;
+
+function numbersRows(values: Float64Array, name: string): boolean {
+  if (values.length < 3 || !values.every((value) => Number.isInteger(value) && value >= 0)) return false;
+  const steps = differences(values);
+  const marches = steps.every((step) => step > 0) || steps.every((step) => step < 0);
+  const isUnnamed = /^(column1|unnamed\d+|(index)?level\d+|index|)$/.test(plainName(name));
+  const isCount = values.length >= LEAST_ROWS || (values[0] <= 1 && steps.every((step) => step === 1));
+  // Once a table is sorted, its old row numbers are all there, in another order.
+  const isShuffled = new Set(values).size === values.length && (values.length >= LEAST_ROWS || marches);
+  return (marches && isCount) || (isUnnamed && isShuffled && name !== "Index");
+}
+
+/** A volume moves by a tenth or more a day, and goes nowhere. A price that moved so far would drift as √time. */
+function movesLikeVolume(values: Float64Array): boolean {
+  const logs = values.filter((value) => value > 0).map(Math.log);
+  if (logs.length < LEAST_ROWS || values.some((value) => value < 0)) return false;
+  const [daily, later] = [1, 10].map((lag) => median(differences(logs, lag).map(Math.abs)));
+  return daily > 0.09 && later < 2 * daily;
+}
+
+/** What a column is if it is not a price, from its values in order. */
+export function otherThanPrices(values: Float64Array, name: string): string | undefined {
+  if (numbersRows(values, name)) return "row numbers";
+  if (/^risk_?free|^rfr(ate)?$/.test(plainName(name))) return "a risk-free rate";
+  const isNamed = /(^|[^a-z])(volume|turnover)($|[^a-z])/i.test(name) && !looksLikeReturns(values);
+  return isNamed || movesLikeVolume(values) ? "a volume or a count" : undefined;
+}
+
+export interface Candidate {
+  name: string;
+  cells: string[];
+  values: Float64Array;
+}
+
+/** The same for each of several columns, which can also be told by their neighbours. */
+export function screenColumns(candidates: Candidate[]): (string | undefined)[] {
+  const returns = candidates.filter(({ values }) => looksLikeReturns(values));
+  const reach = returns.reduce((largest, { values }) => Math.max(largest, largestMagnitude(values)), 0);
+  return candidates.map((candidate) => {
+    const { name, cells, values } = candidate;
+    const isCode = new Set(cells).size === 1 && /^0\d+$|^\d{3,}(?!00)\d\d$/.test(cells[0]);
+    if (isCode && cells.length > 1) return "a code";
+    // Beside returns, a column of their size that never falls far below zero is the rate that they are set against.
+    const isRate = returns.length > 0 && !returns.includes(candidate) && largestMagnitude(values) < reach;
+    const isSmooth = values.length >= LEAST_ROWS && values.filter((value) => value < 0).length < 0.05 * values.length;
+    return isRate && isSmooth && values.some(Boolean) ? "a risk-free rate" : otherThanPrices(values, name);
+  });
+}
