@@ -227,3 +227,26 @@ beyond: # runs only when named
     rates: [0.001, 0.005, 0.02] # shares of the closes that are wrong
     size: 10 # how wrong, in standard deviations of the training returns
     models: [G-L, G-DP, G-C, G-M, T-L, T-DP, T-DP+all, T-C+all, T-M+all] # beside the last step, the first benchmark and the rivals
+
+sweep: # what psf sweep runs when it is given no --vary
+  single: # each value alone: what another careful author might have chosen
+    model.nu: [4, 5, 8, 10] # the paper's own grid of tail indices
+    model.beta: [0.05, 0.1, 0.3, 0.5] # from nearly efficient to very robust
+    model.bandwidthIndices: [round] # the paper does not say
+    panel.trainFraction: [0.5, 0.6, 0.8, 0.85]
+    panel.start: ["2005-01-01", "2010-01-01"] # without the dot-com years, and without 2008 too
+    panel.end: ["2019-12-31"] # before the pandemic
+    evaluation.varLevels: [[0.025, 0.05], [0.05]] # Basel's level for shortfall, and the other usual one
+    evaluation.significance: [0.01, 0.1]
+    bootstrap.meanBlock: [5, 60] # a week, and a quarter
+    mcs.meanBlock: [5, 60]
+    mcs.statistic: [max]
+    mcs.level: [0.75, 0.95] # Hansen, Lunde and Nason report 75% too
+  leaveOut: true # each market in turn
+  grid: # every combination of the choices that the empirical conclusions rest on
+    panel.end: ["2019-12-31", "2024-12-31"]
+    panel.trainFraction: [0.6, 0.7, 0.8]
+    model.nu: [4, 6, 10]
+    model.beta: [0.15, 0.3]
+    mcs.statistic: [range, max]
+    mcs.meanBlock: [5, 20]

@@ -9,6 +9,7 @@ const BENCHMARKS = [
   "sizes",
   "windows",
   "libraries",
+  "sweep",
   "before",
 ];
 

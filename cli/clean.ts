@@ -12,9 +12,9 @@ import { print, tell } from "./terminal.ts";
 export default async function clean(options: { all?: boolean; cache?: string }): Promise<number> {
   const root = process.cwd();
   const release = await lockWorkspace(root, () => tell("A run is under way in this folder. Waiting for it to finish."));
-  const manifests = EXTENTS.map((extent) => join(root, foldersOf(extent).manifests)).flatMap((folder) =>
-    namesIn(folder).map((name) => parseManifest(readIfPresent(join(folder, name))?.toString())),
-  );
+  const manifests = EXTENTS.map((extent) => join(root, foldersOf(extent).manifests))
+    .flatMap((folder) => [folder, join(folder, "sweep")])
+    .flatMap((folder) => namesIn(folder).map((name) => parseManifest(readIfPresent(join(folder, name))?.toString())));
   const inUse = options.all ? [] : manifests.flatMap((manifest) => Object.values(manifest?.units ?? {}));
   const { removed, bytes } = sweep(cacheOf(root, options.cache), new Set(inUse));
   release();

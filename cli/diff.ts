@@ -17,7 +17,7 @@ interface DiffOptions {
 }
 
 const MOST_ROWS = 6;
-const OPTIONAL = ["beyond"];
+const OPTIONAL = ["beyond", "sweep"];
 
 const more = (omitted: number): string => (omitted > 0 ? `\n  and ${omitted} more, which --all lists` : "");
 

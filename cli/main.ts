@@ -1,4 +1,5 @@
 // Declares the commands. Each is a file of its own, loaded only when it is called.
+
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
 import { describeError, fileTrouble, isUsersFault } from "../pipeline/errors.ts";
@@ -6,6 +7,7 @@ import { packaged } from "../stages/packaged.ts";
 import {
   addModelOptions,
   addReadingOptions,
+  addRunOptions,
   addStudyOptions,
   cacheOption,
   cellNames,
@@ -14,7 +16,7 @@ import {
   levelOption,
   modelOption,
   numberIn,
-  shard,
+  repeated,
   wholeIn,
 } from "./options.ts";
 import { printable, tell } from "./terminal.ts";
@@ -36,14 +38,19 @@ const command = (usage: string, about: string, load: () => Promise<{ default: Ha
       process.exitCode ||= status;
     });
 
-addStudyOptions(
+addRunOptions(
   command("run [stages...]", "bring the stages, and all that they need, up to date", () => import("./run.ts")),
-)
-  .option("--force", "run the named stages even if they are cached")
-  .addOption(jobsOption(", up to 8"))
-  .option("--shard <i/n>", "compute only share i of n, from 1, into the cache", shard)
-  .option("--refresh", "download the quotes again")
-  .option("--strict", "fail in place of falling back on the sample");
+).option("--force", "run the named stages even if they are cached");
+
+addRunOptions(
+  command("sweep", "rerun the study under other choices, and say which conclusions survive", () => import("./sweep.ts"))
+    .option(
+      "--vary <key=v1,v2>",
+      "values to try, one change at a time; repeatable (default: sweep in params.yaml)",
+      repeated,
+    )
+    .option("--grid", "try every combination of the values"),
+);
 
 addStudyOptions(command("status [stages...]", "say what would rerun, and why", () => import("./status.ts")));
 

@@ -35,6 +35,8 @@ function decimalMark(text: string): string {
   throw new InvalidArgumentError('It must be "." or ",".');
 }
 
+export const repeated = (next: string, all: string[] = []): string[] => [...all, next];
+
 export const jsonOption = (): Option => new Option("--json", "print JSON");
 
 export const cacheOption = (): Option =>
@@ -70,15 +72,18 @@ export const addStudyOptions = (command: Command): Command =>
         ]),
       )
       .option("--params <file>", "the parameters (default: params.yaml here, or else the packaged one)")
-      .option(
-        "--set <key=value>",
-        "replace one parameter; the value is YAML; repeatable",
-        (next: string, all: string[] = []) => [...all, next],
-      )
+      .option("--set <key=value>", "replace one parameter; the value is YAML; repeatable", repeated)
       .option("--seed <n>", "move every random stream", wholeIn())
       .addOption(cacheOption())
       .addOption(jsonOption()),
   );
+
+export const addRunOptions = (command: Command): Command =>
+  addStudyOptions(command)
+    .addOption(jobsOption(", up to 8"))
+    .option("--shard <i/n>", "compute only share i of n, from 1, into the cache", shard)
+    .option("--refresh", "download the quotes again")
+    .option("--strict", "fail in place of falling back on the sample");
 
 export const modelOption = (about: string): Option =>
   new Option("--model <name>", about).argParser((text, earlier: string[] = []) => [...earlier, ...text.split(",")]);

@@ -1,12 +1,16 @@
 // From the flags and the current folder to a plan of work.
 
 import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { checkedOptions } from "../lib/quotes/options.ts";
 import type { ReadOptions } from "../lib/quotes/series.ts";
 import { type CodeOf, codeReader } from "../pipeline/code.ts";
 import { STATE } from "../pipeline/files.ts";
 import { withNeeds } from "../pipeline/graph.ts";
+import { workerPool } from "../pipeline/pool.ts";
+import type { Job, JobResult } from "../pipeline/task.ts";
 import { demandOneSource, findQuotes, type SourceOptions } from "../stages/download/sources.ts";
 import { DEFAULT_STAGES, plan, STAGES } from "../stages/index.ts";
 import { packaged } from "../stages/packaged.ts";
@@ -27,20 +31,34 @@ export const cacheOf = (root: string, cache?: string): string => resolve(root, c
 export const builtCode = (): CodeOf =>
   codeReader(JSON.parse(readFileSync(packaged("dist/code-graph.json"), "utf8")), "stages/worker.ts");
 
+export function sourcingOf(
+  options: StudyOptions,
+  needs: Pick<SourceOptions, "wantsOlder" | "mayDownload">,
+): SourceOptions {
+  const sourcing = { ...options, ...needs, read: checkedOptions(options), tell };
+  demandOneSource(sourcing);
+  return sourcing;
+}
+
+export const studyPool = (jobs = Math.min(8, availableParallelism())) => ({
+  jobs,
+  pool: workerPool<Job, JobResult>(pathToFileURL(packaged("dist/worker.js")).href, jobs),
+});
+
+export function exitOnInterrupt(): void {
+  process.once("SIGINT", () => {
+    tell("\nInterrupted. Finished units are kept, and the next run goes on from them.");
+    process.exit(130);
+  });
+}
+
 /** `onStart` is called once the request is known to be sound, and before any download. */
 export async function openProject(named: string[], options: StudyOptions, onStart?: () => void) {
   const root = process.cwd();
   const names = named.length > 0 ? named : DEFAULT_STAGES;
   const needsQuotes = withNeeds(STAGES, names).some(({ name }) => name === "download");
   const params = loadParams(root, options);
-  const sourcing = {
-    ...options,
-    read: checkedOptions(options),
-    wantsOlder: names.includes("beyond"),
-    mayDownload: onStart !== undefined,
-    tell,
-  };
-  demandOneSource(sourcing);
+  const sourcing = sourcingOf(options, { wantsOlder: names.includes("beyond"), mayDownload: onStart !== undefined });
   onStart?.();
   const quotes = needsQuotes
     ? await findQuotes(root, params, sourcing)

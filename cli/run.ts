@@ -1,16 +1,12 @@
 import { readFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { plural } from "../exhibits/wording.ts";
 import { isUsersFault } from "../pipeline/errors.ts";
 import { type Shard, shardOf } from "../pipeline/graph.ts";
-import { workerPool } from "../pipeline/pool.ts";
 import { textProgress } from "../pipeline/progress.ts";
 import { type RunReport, runStages } from "../pipeline/run.ts";
-import { packaged } from "../stages/packaged.ts";
 import { type LastRun, lastRun, recordRun } from "./last-run.ts";
-import { builtCode, openProject, type StudyOptions } from "./project.ts";
+import { builtCode, exitOnInterrupt, openProject, type StudyOptions, studyPool } from "./project.ts";
 import { print, printJson, tell } from "./terminal.ts";
 import { describeCounts, vintageAdvice } from "./verdict-text.ts";
 
@@ -47,10 +43,7 @@ function summary({ stages }: RunReport, folder: string): string {
 }
 
 export default async function run(named: string[], options: RunOptions): Promise<number> {
-  process.once("SIGINT", () => {
-    tell("\nInterrupted. Finished units are kept, and the next run goes on from them.");
-    process.exit(130);
-  });
+  exitOnInterrupt();
   // Until it ends well a run counts as failed, so that however it ends, `psf verify` does not vouch for older results.
   const before = lastRun(process.cwd());
   const record = (outcome: LastRun | undefined): void => {
@@ -61,10 +54,7 @@ export default async function run(named: string[], options: RunOptions): Promise
   const report = await runStages(stages, {
     workspace,
     codeOf: builtCode(),
-    pool: workerPool(
-      pathToFileURL(packaged("dist/worker.js")).href,
-      options.jobs ?? Math.min(8, availableParallelism()),
-    ),
+    pool: studyPool(options.jobs).pool,
     progress: textProgress(stages, process.stderr),
     force: options.force ? names : [],
     cacheOnly: options.shard !== undefined,

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { IN_PAPER } from "../exhibits/ids.ts";
 import { counted } from "../exhibits/wording.ts";
 import { UsageError } from "../pipeline/errors.ts";
 import { readIfPresent } from "../pipeline/files.ts";
@@ -35,13 +36,15 @@ function readResults(folder: string, failed: boolean): { findings: Findings; not
   }
 }
 
-function byExhibit(rows: Comparison[]): string {
-  const header = ["exhibit", "match", "differs", "not run", ...(countVerdicts(rows).missing ? ["missing"] : [])];
-  const lines = [...new Set(rows.map(({ exhibit }) => exhibit))].map((name) => {
-    const { match, differs, notRun, missing = 0 } = countVerdicts(rows.filter(({ exhibit }) => exhibit === name));
-    return [name, ...[match, differs, notRun, missing].map(counted)].slice(0, header.length);
+function byExhibit(folder: string, rows: Comparison[]): string {
+  const verdicts = ["match", "differs", "not run", ...(countVerdicts(rows).missing ? ["missing"] : [])];
+  const lines = Object.entries(IN_PAPER).flatMap(([id, { number, file }]) => {
+    const own = rows.filter(({ exhibit }) => exhibit === id);
+    const { match, differs, notRun, missing = 0 } = countVerdicts(own);
+    const counts = [match, differs, notRun, missing].slice(0, verdicts.length).map(counted);
+    return own.length > 0 ? [[number, `${folder}/${file}`, ...counts]] : [];
   });
-  return columns([header, ...lines]);
+  return columns([["exhibit", "our file", ...verdicts], ...lines], [0, 1]);
 }
 
 function describe(folder: string, rows: Comparison[]): (string | false)[] {
@@ -50,11 +53,18 @@ function describe(folder: string, rows: Comparison[]): (string | false)[] {
     .sort((a, b) => +(a.kind === "design") - +(b.kind === "design"));
   const listed = differing
     .slice(0, MOST_ROWS)
-    .map(({ key, paper, ours, tolerance, kind }) => [key, paper, Number(ours?.toPrecision(5)), tolerance, kind]);
+    .map(({ key, paper, ours, tolerance, kind, exhibit }) => [
+      key,
+      paper,
+      Number(ours?.toPrecision(5)),
+      tolerance,
+      kind,
+      IN_PAPER[exhibit].number,
+    ]);
   const firm = differing.filter(({ kind }) => kind !== "design").length;
   return [
-    byExhibit(rows),
-    listed.length > 0 && columns([["differs", "paper", "ours", "tolerance", "kind"], ...listed], [0, 4]),
+    byExhibit(folder, rows),
+    listed.length > 0 && columns([["differs", "paper", "ours", "tolerance", "kind", "exhibit"], ...listed], [0, 4, 5]),
     differing.length > MOST_ROWS && `There are ${differing.length - MOST_ROWS} more in ${folder}/verify.csv.`,
     `${folder}/results.csv against the paper's ${describeCounts(countVerdicts(rows))}.`,
     firm > 0 && `${counted(firm)} of the differences are exact or random numbers, which a replication should match.`,
@@ -89,6 +99,7 @@ export default function verify(options: VerifyOptions): number {
       ...counts,
       otherVintage: otherVintages(notes),
       differences,
+      exhibits: IN_PAPER,
       missingKeys,
     });
   } else {

@@ -45,3 +45,16 @@ export type TableId = (typeof TABLE_IDS)[number];
 export type FigureId = (typeof FIGURE_IDS)[number];
 export type BeyondTableId = (typeof BEYOND_TABLE_IDS)[number];
 export type BeyondFigureId = (typeof BEYOND_FIGURE_IDS)[number];
+
+/** In the order in which they stand in the paper. LaTeX counts on through the appendix, under its letter. */
+const TABLES_IN_TEXT: TableId[] = ["filtering_mc", "emp_var", "emp_qlike"];
+const TABLES_IN_PAPER = [...TABLES_IN_TEXT, ...TABLE_IDS.filter((id) => !TABLES_IN_TEXT.includes(id))];
+
+/** Each exhibit's number in the paper, such as "Table F.4", and our file of it. Tables come first. */
+export const IN_PAPER: Record<string, { number: string; file: string }> = Object.fromEntries([
+  ...TABLES_IN_PAPER.map((id, i) => [
+    id,
+    { number: `Table ${i < TABLES_IN_TEXT.length ? "" : "F."}${i + 1}`, file: `tables/${id}.tex` },
+  ]),
+  ...FIGURE_IDS.map((id, i) => [id, { number: `Figure ${i + 1}`, file: `figures/${id}.pdf` }]),
+]);

@@ -47,7 +47,7 @@ function checkedFilter(cell: Cell, coefficients: Coefficients): Filter {
 
 function checkedReturns(returns: Numbers): Float64Array {
   demandFinite(returns, "Returns");
-  return Float64Array.from(returns);
+  return returns instanceof Float64Array ? returns : Float64Array.from(returns);
 }
 
 function demandPath(values: Numbers, path: Numbers): void {
@@ -192,6 +192,7 @@ export const filterDynamics = (cell: Cell, coefficients: Coefficients): Dynamics
  * @example garchDynamics(gaussian, { omega: 0.05, a: 0.1, b: 0.85, firstVariance: 1 }).next(0, -3)
  */
 export function garchDynamics(density: Density, garch: Garch): Dynamics {
+  demandDensity(density);
   demandCoefficients(garch, ["omega", "a", "b"]);
   return dynamicsOf(garchFilter(density, garch), Math.exp);
 }

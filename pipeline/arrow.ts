@@ -27,6 +27,7 @@ export function toArrow(columns: Columns): Uint8Array {
 }
 
 export interface ArrowTable {
+  names: string[];
   has(name: string): boolean;
   numbers(name: string): Float64Array;
   texts(name: string): string[];
@@ -36,6 +37,7 @@ export function fromArrow(bytes: Uint8Array): ArrowTable {
   // Typed arrays need their bytes aligned, which a slice of a cache entry may not be.
   const table = tableFromIPC(new Uint8Array(bytes));
   return {
+    names: table.names,
     has: (name) => table.names.includes(name),
     numbers(name) {
       const values = table.getChild(name).toArray();

@@ -58,29 +58,32 @@ export interface Shard {
   count: number;
 }
 
-/**
- * One share of the named stages' units, with just the upstream units that it reads. Shares are runs of neighbours, and
- * neighbours read the same inputs, so little upstream work is done twice.
- */
-export function shardOf(stages: Stage[], names: string[], { index, count }: Shard): Stage[] {
-  const producers = new Map(
-    stages.flatMap(({ units }) => units.flatMap((u) => Object.values(u.outputs).map((path) => [path, u]))),
-  );
-  const readBy = (unit: Unit): (Unit | undefined)[] =>
-    Object.values(unit.inputs)
-      .filter((input) => typeof input === "string")
-      .map((path) => producers.get(path));
-  const divisible = new Set<Unit | undefined>();
+const pathsRead = (unit: Unit): string[] => Object.values(unit.inputs).filter((input) => typeof input === "string");
+
+/** The stages with only the wanted units, and those whose outputs they read, however indirectly. */
+export function withUpstream(stages: Stage[], wanted: Set<Unit>): Stage[] {
+  const needed = new Set<string>();
+  const kept = new Set<Unit>();
+  for (const unit of stages.flatMap(({ units }) => units).toReversed()) {
+    if (!wanted.has(unit) && !Object.values(unit.outputs).some((path) => needed.has(path))) continue;
+    kept.add(unit);
+    for (const path of pathsRead(unit)) needed.add(path);
+  }
+  return stages.map((stage) => ({ ...stage, units: stage.units.filter((unit) => kept.has(unit)) }));
+}
+
+/** Shares are runs of neighbours, and neighbours read the same inputs, so little upstream work is done twice. */
+export const shareOf = <T>(all: T[], { index, count }: Shard): T[] =>
+  all.slice(...[index - 1, index].map((i) => Math.ceil((i * all.length) / count)));
+
+/** One share of the named stages' units, with just the upstream units that it reads. */
+export function shardOf(stages: Stage[], names: string[], shard: Shard): Stage[] {
+  const madeInShares = new Set<string>();
+  const isDivisible = (unit: Unit): boolean =>
+    !unit.collects && pathsRead(unit).every((path) => madeInShares.has(path));
   for (const unit of stages.flatMap(({ units }) => units)) {
-    if (!unit.collects && readBy(unit).every((upstream) => divisible.has(upstream))) divisible.add(unit);
+    if (isDivisible(unit)) for (const path of Object.values(unit.outputs)) madeInShares.add(path);
   }
-  const wanted = new Set<Unit | undefined>();
-  for (const stage of stages.toReversed()) {
-    const units = names.includes(stage.name) ? stage.units.filter((unit) => divisible.has(unit)) : [];
-    const [from, to] = [index - 1, index].map((i) => Math.ceil((i * units.length) / count));
-    for (const unit of units.slice(from, to)) wanted.add(unit);
-    for (const unit of stage.units.toReversed())
-      if (wanted.has(unit)) for (const upstream of readBy(unit)) wanted.add(upstream);
-  }
-  return stages.map((stage) => ({ ...stage, units: stage.units.filter((unit) => wanted.has(unit)) }));
+  const named = stages.filter(({ name }) => names.includes(name));
+  return withUpstream(stages, new Set(named.flatMap(({ units }) => shareOf(units.filter(isDivisible), shard))));
 }

@@ -7,7 +7,7 @@ export interface Progress {
   close(): void;
 }
 
-const duration = (seconds: number): string =>
+export const duration = (seconds: number): string =>
   seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
 
 /** One line per finished stage. On a terminal the current stage's line is redrawn; elsewhere it comes every 5 s. */

@@ -1,13 +1,13 @@
 import { rmSync } from "node:fs";
-import { findEntry } from "./cache.ts";
 import type { CodeOf } from "./code.ts";
-import type { Stage, Unit, Workspace } from "./graph.ts";
+import type { Stage, Workspace } from "./graph.ts";
 import { Ledger } from "./ledger.ts";
 import { lockWorkspace } from "./lock.ts";
 import { manifestPath } from "./manifest.ts";
 import type { Pool } from "./pool.ts";
 import type { Progress } from "./progress.ts";
 import { draftsOf, publish, withdraw } from "./publish.ts";
+import { Engine, Schedule, type UnitOutcome } from "./schedule.ts";
 import type { Job, JobResult } from "./task.ts";
 
 export interface RunOptions {
@@ -38,71 +38,13 @@ export interface RunReport {
   errors: { stage: string; unit: string; name: string; message: string }[];
 }
 
-type Outcome = "ran" | "cached" | "failed" | "blocked";
-
-/** One pass over the stages. A unit starts as soon as what it reads is ready, whichever stage makes that. */
-class Schedule {
-  readonly ledger: Ledger;
-  private readonly options: RunOptions;
-  /** What each path is waiting for. */
-  readonly making = new Map<unknown, Promise<unknown>>();
-  private readonly underWay = new Map<string, Promise<JobResult | undefined>>();
-  readonly errors = new Map<Unit, { name: string; message: string }>();
-  /** The place of the first stage with a failed unit. No work of a later one is begun. */
-  firstFailed = Infinity;
-
-  constructor(options: RunOptions) {
-    this.options = options;
-    this.ledger = new Ledger(options.codeOf);
-  }
-
-  private async settle(unit: Unit, stage: Stage, place: number): Promise<Outcome> {
-    const { workspace, pool, force = [] } = this.options;
-    await Promise.all(Object.values(unit.inputs).map((input) => this.making.get(input)));
-    const isWanted = (): boolean => place <= this.firstFailed;
-    const keyed = isWanted() && this.ledger.keyOf(unit);
-    if (!keyed) return "blocked";
-
-    const twin = this.underWay.get(keyed.key);
-    const found = twin || force.includes(stage.name) ? undefined : findEntry(workspace.cache, keyed.key);
-    const { task, args } = unit;
-    const job = { ...keyed, cache: workspace.cache, task, args, outputs: Object.keys(unit.outputs) };
-    if (!twin && !found) this.underWay.set(keyed.key, pool.runInTurn(job, place, isWanted));
-    const result = found ? { entry: found } : await this.underWay.get(keyed.key);
-    if (!result) {
-      // It was called off. If that was for the sake of a twin in a later stage, this unit is still wanted.
-      if (!twin) this.underWay.delete(keyed.key);
-      return twin ? this.settle(unit, stage, place) : "blocked";
-    }
-    if ("error" in result) {
-      this.errors.set(unit, result.error);
-      this.firstFailed = Math.min(this.firstFailed, place);
-      return "failed";
-    }
-    this.ledger.record(unit, result.entry);
-    return twin || found ? "cached" : "ran";
-  }
-
-  start(stage: Stage, place: number): Promise<Outcome[]> {
-    const outcomes = stage.units.map((unit) => {
-      const settled = this.settle(unit, stage, place).then((outcome) => {
-        this.options.progress.unitDone(stage, outcome === "ran");
-        return outcome;
-      });
-      for (const path of Object.values(unit.outputs)) this.making.set(path, settled);
-      return settled;
-    });
-    return Promise.all(outcomes);
-  }
-}
-
 /** Adds a stage to the report, and publishes it if nothing has failed. */
-function conclude(stage: Stage, outcomes: Outcome[], schedule: Schedule, options: RunOptions, report: RunReport) {
+function conclude(stage: Stage, outcomes: UnitOutcome[], schedule: Schedule, options: RunOptions, report: RunReport) {
   const { workspace, cacheOnly } = options;
   // What a stage did ahead of a failure stays in the cache, but the workspace must not seem to hold it.
   const isBlocked = report.errors.length > 0;
   const ledger = isBlocked ? new Ledger(options.codeOf) : schedule.ledger;
-  const count = (outcome: Outcome): number =>
+  const count = (outcome: UnitOutcome): number =>
     outcomes.filter((each) => (isBlocked ? "blocked" : each) === outcome).length;
   for (const unit of isBlocked ? [] : stage.units) {
     const where = { stage: stage.name, unit: unit.name };
@@ -127,7 +69,10 @@ function conclude(stage: Stage, outcomes: Outcome[], schedule: Schedule, options
 export async function runStages(stages: Stage[], options: RunOptions): Promise<RunReport> {
   const { workspace, progress, cacheOnly } = options;
   const report: RunReport = { stages: [], warnings: [], errors: [] };
-  const schedule = new Schedule(options);
+  const schedule = new Schedule(new Engine({ ...options, cache: workspace.cache }), {
+    force: options.force,
+    onUnit: (stage, outcome) => progress.unitDone(stage, outcome === "ran"),
+  });
   const release = cacheOnly ? undefined : await lockWorkspace(workspace.root, progress.waiting);
   try {
     if (release) rmSync(draftsOf(workspace.root), { recursive: true, force: true });

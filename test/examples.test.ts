@@ -24,7 +24,9 @@ const resamples = stationaryBootstrap(returns.length, { draws: 199, meanBlock: 2
 ${EXAMPLES.map(([, code]) => `console.log(${code});`).join("\n")}`;
 
 test("each public function has an example that calls it", () => {
-  const functions = Object.keys(library).filter((name) => typeof library[name] === "function" && name !== "InputError");
+  const functions = Object.entries(library).flatMap(([name, value]) =>
+    typeof value === "function" && name !== "InputError" ? [name] : [],
+  );
   expect(
     EXAMPLES.filter(([, code, name]) => code.includes(`${name}(`))
       .map(([, , name]) => name)

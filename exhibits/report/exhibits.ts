@@ -1,5 +1,5 @@
 import { FIGURES } from "../figures/index.ts";
-import { FIGURE_IDS, type TableId } from "../ids.ts";
+import { FIGURE_IDS, IN_PAPER, type TableId } from "../ids.ts";
 import type { Exhibit } from "../results.ts";
 import { type Entry, labelOf, type Table, textOf, valuesOf } from "../table.ts";
 import { buildTables, TABLES } from "../tables/index.ts";
@@ -37,7 +37,7 @@ export function exhibitSections({ results, design, compared, figures, stages }: 
       ({ name, seed, code }, i) =>
         html`${i > 0 && "; "}<a href="#stage-${name}">${name}</a> (${seed !== null && `seed ${seed}, `}code ${code.slice(0, 10)})`,
     );
-    return html`<article id="${id}"><h3>${exhibit.title}${counts(rowsOf(id))}</h3>
+    return html`<article id="${id}"><h3>${IN_PAPER[id].number}. ${exhibit.title}${counts(rowsOf(id))}</h3>
 ${body}<p class="caption">${caption}</p>
 <p class="origin">${file}, from ${origins}</p></article>\n`;
   };
@@ -49,7 +49,9 @@ ${body}<p class="caption">${caption}</p>
       rowsOf(id).length > 0 && comparedGrid(rowsOf(id)),
     ]);
   });
-  const tables = buildTables(results, design).map((table) => {
+  const order = Object.keys(IN_PAPER);
+  const inOrder = buildTables(results, design).sort((a, b) => order.indexOf(a.id) - order.indexOf(b.id));
+  const tables = inOrder.map((table) => {
     const panels = table.panels.map(({ title, columns, rows, words }) => {
       const body = grid(
         columns.map(labelOf),
@@ -61,7 +63,7 @@ ${body}<p class="caption">${caption}</p>
     return article(table.id, TABLES[table.id as TableId], `tables/${table.id}`, table.caption, panels);
   });
   const index = (exhibits: Record<string, Exhibit>): Html =>
-    html`<ul class="index">${Object.entries(exhibits).map(([id, { title }]) => html`<li><a href="#${id}">${title}</a></li>`)}</ul>`;
+    html`<ul class="index">${Object.keys(IN_PAPER).map((id) => id in exhibits && html`<li><a href="#${id}">${IN_PAPER[id].number}. ${exhibits[id].title}</a></li>`)}</ul>`;
   return html`<section id="figures"><h2>Figures</h2>${index(FIGURES)}${drawn}</section>
 <section id="tables"><h2>Tables</h2>
 <p>Ours is on top, and the paper's is below it in small grey type. A difference beyond the tolerance is <mark>marked ≠</mark>.

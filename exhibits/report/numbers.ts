@@ -1,3 +1,4 @@
+import { IN_PAPER } from "../ids.ts";
 import { counted } from "../wording.ts";
 import type { Compared } from "./contents.ts";
 import { badge, grid, type Html, html } from "./html.ts";
@@ -12,7 +13,7 @@ export const comparedGrid = (rows: Compared[], id?: string): Html =>
       tolerance,
       kind,
       badge(verdict),
-      html`<a href="#${exhibit}">${exhibit}</a>`,
+      html`<a href="#${exhibit}">${IN_PAPER[exhibit]?.number ?? exhibit}</a>`,
     ]),
     [0, 4, 5, 6],
     id,

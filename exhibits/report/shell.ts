@@ -8,10 +8,11 @@ export interface Page {
   heading: string;
   subheading: Content;
   body: Content;
+  style?: string;
   script?: string;
 }
 
-export const pageHtml = ({ title, heading, subheading, body, script }: Page): string =>
+export const pageHtml = ({ title, heading, subheading, body, style = "", script }: Page): string =>
   html`<!doctype html>
 <html lang="en">
 <head>
@@ -19,7 +20,7 @@ export const pageHtml = ({ title, heading, subheading, body, script }: Page): st
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <link rel="icon" href="data:,">
-<style>${new Html(STYLE)}</style>
+<style>${new Html(STYLE + style)}</style>
 </head>
 <body>
 <header><h1>${heading}</h1>

@@ -23,11 +23,12 @@ function execute(code: Int32Array, v: Float64Array, opaques: (Opaque | undefined
   }
 }
 
-export function tapeOf(outputs: Formula[], inputs: Formula[]): Tape {
+/** Formulas as instructions on an array of values, whose first entries are the inputs. `results` are places in it. */
+export function programOf(outputs: Formula[], inputs: Formula[]) {
   const all = inDependencyOrder([...inputs, ...outputs]);
   const places = new Map(all.map((node, place) => [node, place]));
   const placeOf = (node?: Formula): number => places.get(node as Formula) ?? 0;
-  const values = Float64Array.from(all, (node) => node.value);
+  const constants = Float64Array.from(all, (node) => node.value);
   const computed = all.filter((node) => node.operation !== "constant" && !inputs.includes(node));
   const unknown = computed.find((node) => node.operation === "variable");
   if (unknown) throw new Error(`The formula has a variable "${unknown.name}" that is given no value.`);
@@ -38,13 +39,21 @@ export function tapeOf(outputs: Formula[], inputs: Formula[]): Tape {
     ]),
   );
   const opaques = computed.map((node) => node.opaque);
-  const to = Int32Array.from(outputs, placeOf);
-  const results = new Float64Array(outputs.length);
+  return {
+    newValues: (): Float64Array => constants.slice(),
+    run: (values: Float64Array, context?: unknown): void => execute(code, values, opaques, context),
+    results: Int32Array.from(outputs, placeOf),
+  };
+}
+
+export function tapeOf(outputs: Formula[], inputs: Formula[]): Tape {
+  const { newValues, run, results } = programOf(outputs, inputs);
+  const [values, out] = [newValues(), new Float64Array(outputs.length)];
   return (given, context) => {
     for (let i = 0; i < inputs.length; i++) values[i] = given[i];
-    execute(code, values, opaques, context);
-    for (let i = 0; i < to.length; i++) results[i] = values[to[i]];
-    return results;
+    run(values, context);
+    for (let i = 0; i < out.length; i++) out[i] = values[results[i]];
+    return out;
   };
 }
 

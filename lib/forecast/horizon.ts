@@ -3,7 +3,7 @@
 import { demand, demandCount, demandNumber, demandObject } from "../errors.ts";
 import type { Filter } from "../models/filter.ts";
 import { demandRandom, type Random } from "../numerics/random.ts";
-import { mean, quantileOfSorted, sorted, standardDeviation } from "../numerics/statistics.ts";
+import { mean, quantileOfSorted, sortedUpTo, standardDeviation } from "../numerics/statistics.ts";
 import {
   DEFAULT_LEVELS,
   demandLevels,
@@ -67,7 +67,7 @@ function hasExpectedVariance(filter: Filter, state: number[]): boolean {
 
 /** The lower tail of a sample, and its standard errors. */
 function sampleRisk(values: Float64Array, shift: number, levels: number[]): { risk: Risk; error: Risk } {
-  const ascending = sorted(values);
+  const ascending = sortedUpTo(values, Math.max(...levels) + 2 / Math.sqrt(values.length));
   const n = values.length;
   const quantile = (p: number): number => quantileOfSorted(ascending, Math.min(1, Math.max(0, p)));
   const tail = (level: number): Float64Array => ascending.subarray(0, Math.ceil(level * n));

@@ -1,7 +1,7 @@
 // A model with known coefficients, ready to run.
 
 import { asFormula, variable, variables } from "../autodiff/formula.ts";
-import { tapeOf } from "../autodiff/tape.ts";
+import { programOf, tapeOf } from "../autodiff/tape.ts";
 import { lruCache } from "../numerics/memoize.ts";
 import type { Numbers } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
@@ -35,35 +35,36 @@ export interface Filter {
   advance(states: Float64Array, at: number, y: number, inputs?: ArrayLike<number>): void;
 }
 
-function tapesOf(recursion: Recursion, rule: RuleFormulas) {
+function programsOf(recursion: Recursion, rule: RuleFormulas) {
   const { coefficients, constants, day, first, state, logVariance, next } = formulasOf(recursion, rule);
   const inputs = [...state, ...day, ...coefficients, ...constants];
-  const [firstOf, logVarianceOf, nextOf] = [first, [logVariance], next].map((outputs) => tapeOf(outputs, inputs));
-  return { size: state.length, daySize: day.length, firstOf, logVarianceOf, nextOf };
+  const [level, step] = [[logVariance], next].map((outputs) => programOf(outputs, inputs));
+  return { size: state.length, daySize: day.length, firstOf: tapeOf(first, inputs), level, step };
 }
 
-const tapes = /* @__PURE__ */ lruCache<ReturnType<typeof tapesOf>>(64);
+const programs = /* @__PURE__ */ lruCache<ReturnType<typeof programsOf>>(64);
 
 export function buildFilter(recursion: Recursion, cell: Cell, coefficients: object, firstVariance = 1): Filter {
   const rule = fixedCell(cell);
-  const { size, daySize, firstOf, logVarianceOf, nextOf } = tapes(recursion.key + rule.key, () =>
-    tapesOf(recursion, rule),
-  );
+  const { size, daySize, firstOf, level, step } = programs(recursion.key + rule.key, () => programsOf(recursion, rule));
   const known = recursion.coefficients.map((name) => (coefficients as Named<number>)[name]);
-  const values = Float64Array.of(...new Array(size + daySize).fill(0), ...known, firstVariance, ...cellConstants(cell));
-  const load = (states: Float64Array, at: number): Float64Array => {
-    for (let k = 0; k < size; k++) values[k] = states[at + k];
-    return values;
-  };
+  const [ofLevel, ofStep] = [level.newValues(), step.newValues()];
+  for (const values of [ofLevel, ofStep]) values.set([...known, firstVariance, ...cellConstants(cell)], size + daySize);
   return {
     density: cell.density,
-    first: [...firstOf(values)],
-    logVariance: (states, at) => logVarianceOf(load(states, at))[0],
+    first: [...firstOf(ofStep)],
+    logVariance(states, at) {
+      for (let k = 0; k < size; k++) ofLevel[k] = states[at + k];
+      level.run(ofLevel);
+      return ofLevel[level.results[0]];
+    },
     advance(states, at, y, inputs) {
-      load(states, at)[size] = y;
-      for (let k = 1; k < daySize; k++) values[size + k] = inputs?.[k - 1] ?? Number.NaN;
-      const next = Number.isFinite(values[0] + values[size - 1] + y) ? nextOf(values, cell) : undefined;
-      for (let k = 0; k < size; k++) states[at + k] = next ? next[k] : Number.NaN;
+      for (let k = 0; k < size; k++) ofStep[k] = states[at + k];
+      ofStep[size] = y;
+      for (let k = 1; k < daySize; k++) ofStep[size + k] = inputs?.[k - 1] ?? Number.NaN;
+      const canStep = Number.isFinite(ofStep[0] + ofStep[size - 1] + y);
+      if (canStep) step.run(ofStep, cell);
+      for (let k = 0; k < size; k++) states[at + k] = canStep ? ofStep[step.results[k]] : Number.NaN;
     },
   };
 }

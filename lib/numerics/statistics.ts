@@ -76,7 +76,7 @@ export function largestMagnitude(values: Numbers): number {
   return largest;
 }
 
-export const sorted = (values: Numbers): Float64Array => Float64Array.from(values).sort();
+export const sorted = (values: Numbers): Float64Array => new Float64Array(values).sort();
 
 /** Linear interpolation between order statistics, as R and NumPy do by default. */
 export function quantileOfSorted(ascending: Numbers, p: number): number {
@@ -112,3 +112,13 @@ export const linspace = (from: number, to: number, points: number): number[] =>
 /** Each value less the one `lag` before it. */
 export const differences = (values: Float64Array, lag = 1): Float64Array =>
   values.subarray(lag).map((value, t) => value - values[t]);
+
+/** As long as the values, and the same as `sorted` over the lowest `share` of them. The rest is not to be read. */
+export function sortedUpTo(values: Float64Array, share: number): Float64Array {
+  const cutoff = quantileOfSorted(sorted(values.subarray(0, 500)), Math.min(1, share + 0.05));
+  const out = new Float64Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] <= cutoff) out[count++] = values[i];
+  out.subarray(0, count).sort();
+  return count > share * values.length + 1 ? out : sorted(values);
+}

@@ -5,6 +5,7 @@ import { type Criterion, compiledCriterion } from "../estimation/criterion.ts";
 import type { Sample } from "../estimation/objective.ts";
 import { lazy } from "../numerics/memoize.ts";
 import type { Evaluation } from "../numerics/optimise.ts";
+import { range } from "../numerics/range.ts";
 import { square } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
 import { gaussian } from "../scoring/densities/gaussian.ts";
@@ -12,6 +13,7 @@ import { isShipped } from "../scoring/shipped.ts";
 import { RECURSION } from "./filter.ts";
 
 const WORKSPACE = 20;
+const SUMS = /* @__PURE__ */ range(10);
 /** A slot keeps one day's collapsed tile. More of them would not stay in a processor's cache. */
 const [SLOT, MOST_SLOTS] = [12, 8192];
 
@@ -73,7 +75,7 @@ export function fastPath({ days: { y }, cell, rule, constants }: Sample): Criter
   function evaluate(at: number[]): Evaluation {
     last = { at, isInTables: run(at, false), hasDays: false };
     if (!last.isInTables) return general().evaluate(at);
-    const [value, g1, g2, g3, h11, h12, h13, h23, h22, h33] = work.map((total) => total / y.length);
+    const [value, g1, g2, g3, h11, h12, h13, h23, h22, h33] = SUMS.map((i) => work[i] / y.length);
     return {
       value,
       gradient: [g1, g2, g3],

@@ -17,6 +17,8 @@ export interface Snapshot {
   manifests: Map<string, Manifest>;
 }
 
+const OPTIONAL_FORMAT = 1;
+
 function rowsOf(text: string, where: string): string[][] {
   try {
     return parse(text, { bom: true, skip_empty_lines: true });
@@ -57,13 +59,18 @@ export async function readSnapshot(
     rowsOf((await tree.read(`outputs${suffix}/${file}`)) ?? "", `${file} of "${name}"`);
   const resultsIn = async (file: string): Promise<Map<string, string>> => {
     const [header, ...rows] = await table(file);
-    if (String(header) !== "key,value") throw new UsageError(`${file} of "${name}" does not begin with "key,value".`);
-    return new Map(rows.map(([key, value]) => [key, value]));
+    if (String(header).replace(/^variant,/, "") !== "key,value")
+      throw new UsageError(`${file} of "${name}" does not begin with "key,value".`);
+    return new Map(rows.map((row) => [row.slice(0, -1).join("/"), row[row.length - 1]]));
   };
   const extras: Snapshot["optional"] = new Map();
   for (const part of optional) {
-    if ((await tree.list(`outputs${suffix}/${part}`)).includes("results.csv"))
-      extras.set(part, await resultsIn(`${part}/results.csv`));
+    if (!(await tree.list(`outputs${suffix}/${part}`)).includes("results.csv")) continue;
+    const [, version = 1] =
+      /"formatVersion": *(\d+)/.exec((await tree.read(`outputs${suffix}/${part}/metrics.json`)) ?? "") ?? [];
+    if (Number(version) > OPTIONAL_FORMAT)
+      throw new UsageError(`"${name}" has results of ${part} from a later psf. Upgrade to compare them.`);
+    extras.set(part, await resultsIn(`${part}/results.csv`));
   }
   return {
     label: `${name}${suffix && ` (${suffix.slice(1)})`}`,

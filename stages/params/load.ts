@@ -15,10 +15,11 @@ export interface ParamsOptions {
   seed?: number;
 }
 
-/** A list of markets is one choice, so it replaces the packaged list and is not added to it. */
 const MARKETS = "panel.markets";
+/** Each of these is one choice, so it replaces the packaged one and is not added to it. */
+const REPLACED_WHOLE = [MARKETS, "sweep.single", "sweep.grid"];
 
-function parseYaml(text: string, where: string): unknown {
+export function parseYaml(text: string, where: string): unknown {
   try {
     return parse(text, { logLevel: "error" });
   } catch (error) {
@@ -27,7 +28,7 @@ function parseYaml(text: string, where: string): unknown {
 }
 
 function merged(base: unknown, own: unknown, path = ""): unknown {
-  if (!isTree(base) || !isTree(own) || path === MARKETS) return own;
+  if (!isTree(base) || !isTree(own) || REPLACED_WHOLE.includes(path)) return own;
   const over = Object.entries(own).map(([key, value]) => [
     key,
     merged(base[key], value, path ? `${path}.${key}` : key),
@@ -38,11 +39,15 @@ function merged(base: unknown, own: unknown, path = ""): unknown {
 function assign(params: Tree, setting: string): void {
   const [, key, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
   if (!key) throw new UsageError(`--set takes key=value, such as model.nu=5, not "${setting}".`);
+  setValue(params, key, parseYaml(text, `The value of --set ${key}`));
+}
+
+function setValue(params: Tree, key: string, value: unknown): void {
   const steps = key.startsWith(`${MARKETS}.`) ? ["panel", "markets", key.slice(MARKETS.length + 1)] : key.split(".");
   const parent = valueAt(params, steps.slice(0, -1));
   if (!isTree(parent)) throw new UsageError(`There is no parameter "${key}". params.yaml lists them all.`);
   Object.defineProperty(parent, steps[steps.length - 1], {
-    value: parseYaml(text, `The value of --set ${key}`),
+    value,
     enumerable: true,
     writable: true,
     configurable: true,
@@ -86,4 +91,11 @@ export function loadParams(root: string, options: ParamsOptions = {}): Params {
     throw new UsageError('A market in panel.markets cannot be named "__proto__". Choose another name.');
   }
   return validated(params, defaults);
+}
+
+/** The parameters as `--set` would leave them. */
+export function withChanges(base: Params, changes: Tree): Params {
+  const params = structuredClone(base);
+  for (const [key, value] of Object.entries(changes)) setValue(params, key, structuredClone(value));
+  return validated(params, base);
 }

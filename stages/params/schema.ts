@@ -41,6 +41,8 @@ const markets = z
     "two names differ only in letter case, so their files would clash",
   );
 
+const choices = z.record(z.string(), z.array(z.unknown()).min(1));
+
 const monteCarlo = { replications: several, chunk: count };
 const mesh = { ...monteCarlo, horizon: count, alpha: positive, kappa: positive, meshExponents: list(meshExponent, 2) };
 const latent = { days: z.int().min(200), persistence, shockSd: positive };
@@ -196,6 +198,7 @@ export const paramsSchema = group({
     draws: several,
     prints: group({ rates: list(fraction), size: positive, models: list(model, 0) }),
   }),
+  sweep: group({ single: choices, leaveOut: z.boolean(), grid: choices }),
 });
 
 export type Params = z.infer<typeof paramsSchema>;

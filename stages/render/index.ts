@@ -30,6 +30,11 @@ export const render: StageDefinition = {
         inputs: { results, notes },
         outputs: Object.fromEntries(tables.map((file) => [file, `${outputs}/tables/${file}`])),
       }),
+      unit("render/dictionary", "the dictionary", {
+        args: { markets: design.markets },
+        inputs: { results, notes },
+        outputs: { dictionary: `${outputs}/dictionary.csv` },
+      }),
       unit("render/report", "the report", {
         args: { design, isSample, stages: earlier.map(({ name }) => name) },
         inputs: {

@@ -2,15 +2,18 @@ import { toCsv } from "../../lib/text/csv.ts";
 import type { Inputs, Outcome } from "../../pipeline/task.ts";
 import { Findings } from "../findings.ts";
 import { compareWithPaper, countVerdicts } from "./compare.ts";
-import { checkConclusion, type Grids } from "./conclusion.ts";
+import { type Conclusion, checkConclusion, type Grids } from "./conclusion.ts";
 import { CONCLUSIONS } from "./conclusions.ts";
 import { dataStandings } from "./scope.ts";
 
 const RESULTS_FORMAT = 1;
 
-const METRICS = /^(qlike\/[^/]+\/squared|coverage\/[^/]+\/[^/]+\/mean|mcs\/(range\/|max\/)?retained)$/;
+export const METRICS = /^(qlike\/[^/]+\/squared|coverage\/[^/]+\/[^/]+\/mean|mcs\/(range\/|max\/)?retained)$/;
 
-export default function collect(args: Grids & { markets: string[]; equity?: string }, inputs: Inputs): Outcome {
+export type Judged = Grids & { markets: string[]; equity?: string };
+
+/** The results against the paper's numbers, and the conclusions that they bear out. */
+export function judge(args: Judged, inputs: Inputs, wanted: Conclusion[]) {
   const findings = Findings.gather(
     inputs,
     inputs.names.filter((name) => name !== "paper" && name !== "fingerprints"),
@@ -20,9 +23,14 @@ export default function collect(args: Grids & { markets: string[]; equity?: stri
   const printed = new Map(
     rows.filter(({ verdict }) => verdict !== "not run").map(({ key, paper }) => [key, Number(paper)]),
   );
-  const conclusions = CONCLUSIONS.map((conclusion) =>
+  const conclusions = wanted.map((conclusion) =>
     checkConclusion(conclusion, findings, args, (key) => printed.get(key)),
   );
+  return { findings, rows, conclusions };
+}
+
+export default function collect(args: Judged, inputs: Inputs): Outcome {
+  const { findings, rows, conclusions } = judge(args, inputs, CONCLUSIONS);
   for (const { id, holds } of conclusions) findings.put(`conclusion/${id}`, { holds });
 
   const numbers = [...findings.numbers];

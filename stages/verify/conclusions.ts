@@ -6,13 +6,19 @@ import type { Conclusion } from "./conclusion.ts";
 const BOUNDED = ["G-DP", "G-C", "G-M"];
 const REFITTED = ["G-DP", "T-L", "T-DP"];
 
-function span(values: number[], digits = 2): string {
+export function span(values: number[], digits = 2): string {
   const [low, high] = [Math.min(...values), Math.max(...values)].map((value) => value.toFixed(digits));
   return low === high ? low : `${low} to ${high}`;
 }
 
-const byDensity = (f: (cell: string) => number): number[][] =>
+export const byDensity = (f: (cell: string) => number): number[][] =>
   ["G", "T"].map((d) => RULE_CODES.map((rule) => f(`${d}-${rule}`)));
+
+/** How many more Kupiec tests Student passes than Gaussian: under GARCH, and then at each split. */
+export const kupiecLeads = (of: (key: string) => number, splits: number[]): number[] => [
+  of("garch/GARCH-T/kupiec_kept") - of("garch/GARCH-N/kupiec_kept"),
+  ...splits.map((f) => of(`split/${f}/T/kupiec_kept`) - of(`split/${f}/G/kupiec_kept`)),
+];
 
 const EMPIRICAL: Conclusion[] = [
   {
@@ -92,8 +98,7 @@ const EMPIRICAL: Conclusion[] = [
     data: "panel",
     check({ of, robustness }) {
       const leads = [
-        of("garch/GARCH-T/kupiec_kept") - of("garch/GARCH-N/kupiec_kept"),
-        ...robustness.trainFractions.map((f) => of(`split/${f}/T/kupiec_kept`) - of(`split/${f}/G/kupiec_kept`)),
+        ...kupiecLeads(of, robustness.trainFractions),
         ...robustness.bandwidthScales.map((s) => of(`bandwidth/${s}/G-M/qlike`) - of(`bandwidth/${s}/T-M/qlike`)),
       ];
       return [

@@ -1,6 +1,6 @@
 const KINDS: [string, RegExp][] = [
-  ["the paper's conclusions", /^(beyond\/\w+\/)?conclusion\//],
-  ["MCS membership", /^(beyond\/.*\/)?mcs\/.*(member|retained|markets)$/],
+  ["the paper's conclusions", /^(beyond\/\w+\/|sweep\/.*\/)?(conclusion|claim)\//],
+  ["MCS membership", /^((beyond|sweep)\/.*\/)?mcs\/.*(member|retained|markets)$/],
   ["rejections", /[/_](rejected|kept)$/],
   ["ranks", /\/rank$/],
   ["gates", /\/(accepted|accepted_fits|admissible|low_count|insufficient_support)$/],

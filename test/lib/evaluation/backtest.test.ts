@@ -281,7 +281,7 @@ test.each([
     const { p } = mcNeilFrey(
       r,
       r.map(() => -1.645),
-      r.map(() => law(Infinity).shortfall(0.05)),
+      r.slice().fill(law(Infinity).shortfall(0.05)),
     );
     expect(rejects ? p : 1 - p).toBeLessThan(0.01);
   },

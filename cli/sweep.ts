@@ -1,0 +1,129 @@
+import { join } from "node:path";
+import { type ConclusionTally, shareHeld, sweepHeadline } from "../exhibits/sweep/tally.ts";
+import { range } from "../lib/numerics/range.ts";
+import { loadOutput } from "../pipeline/cache.ts";
+import { describeError } from "../pipeline/errors.ts";
+import { type Shard, shareOf } from "../pipeline/graph.ts";
+import { textProgress } from "../pipeline/progress.ts";
+import { runStages } from "../pipeline/run.ts";
+import { compute, Engine } from "../pipeline/schedule.ts";
+import { findQuotes } from "../stages/download/sources.ts";
+import { loadParams, withChanges } from "../stages/params/load.ts";
+import type { Params } from "../stages/params/schema.ts";
+import { extentOf, foldersOf, type Quotes } from "../stages/study.ts";
+import { BASE, designVariants, type Variant } from "../stages/sweep/design.ts";
+import { coveringParams, quotesOf, sweepStage, variantPlan } from "../stages/sweep/index.ts";
+import { tally, type VariantRow } from "../stages/sweep/tally.ts";
+import { CLAIMS } from "../stages/verify/claims.ts";
+import { CONCLUSIONS } from "../stages/verify/conclusions.ts";
+import { progressBar } from "./progress.ts";
+import { builtCode, cacheOf, exitOnInterrupt, type StudyOptions, sourcingOf, studyPool } from "./project.ts";
+import { columns, print, printJson, tell } from "./terminal.ts";
+
+interface SweepOptions extends StudyOptions {
+  vary?: string[];
+  grid?: boolean;
+  jobs?: number;
+  shard?: Shard;
+}
+
+/** A few variants are under way at a time, so the workers stay busy and memory does not grow with their number. */
+async function runVariants(variants: Variant[], base: Params, quotes: Quotes, engine: Engine, jobs: number) {
+  const progress = progressBar(variants.length, "variants");
+  const rows: VariantRow[] = [];
+  const waiting = variants.entries();
+  let ran = 0;
+  const takeTurns = async (): Promise<void> => {
+    for (const [i, variant] of waiting) {
+      try {
+        const params = withChanges(base, variant.set);
+        const computed = await compute(variantPlan(params, quotesOf(params, quotes)), engine);
+        ran += computed.ran;
+        if ("error" in computed) throw new Error(computed.error);
+        const summary = loadOutput(engine.options.cache, computed.entry.key, "summary");
+        rows[i] = { ...variant, results: JSON.parse(Buffer.from(summary).toString()) };
+        if (computed.ran === 0) progress.skip();
+        else progress.advance();
+      } catch (error) {
+        rows[i] = { ...variant, error: describeError(error) };
+        progress.advance();
+      }
+    }
+  };
+  await Promise.all(range(1 + Math.ceil(jobs / 2)).map(takeTurns)).finally(progress.close);
+  return { rows, ran };
+}
+
+function asJson({ name, set, results, error }: VariantRow) {
+  const verdicts = (wanted: { id: string }[]): Record<string, string> =>
+    Object.fromEntries(
+      (results?.conclusions ?? [])
+        .filter(({ id }) => wanted.some((each) => each.id === id))
+        .map(({ id, verdict }) => [id, verdict]),
+    );
+  return {
+    name,
+    set,
+    conclusions: verdicts(CONCLUSIONS),
+    claims: verdicts(CLAIMS),
+    numbers: results?.numbers ?? {},
+    error,
+  };
+}
+
+function describe(tallies: ConclusionTally[], variants: number, folder: string): string {
+  const moving = tallies.filter(({ held, checked }) => held < checked);
+  const rows = moving.map((each) => [
+    each.id + (each.kind === "setting" ? " *" : ""),
+    shareHeld(each),
+    each.overturnedBy?.choice ?? (each.base.startsWith("does not") ? "(it fails unchanged)" : ""),
+  ]);
+  return [
+    sweepHeadline(tallies, variants),
+    ...(rows.length > 0
+      ? [columns([["does not always hold", "holds in", "most often overturned by"], ...rows], [0, 2])]
+      : []),
+    ...(moving.some(({ kind }) => kind === "setting")
+      ? ["  * A check worded for the paper's settings, and not a claim."]
+      : []),
+    `The report is ${folder}/report.html.`,
+  ].join("\n");
+}
+
+export default async function sweep(options: SweepOptions): Promise<number> {
+  exitOnInterrupt();
+  const root = process.cwd();
+  const base = loadParams(root, options);
+  const designed = designVariants(base, options);
+  const quotes = await findQuotes(root, coveringParams(base, designed), sourcingOf(options, { mayDownload: true }));
+  const variants = quotes.isSample ? designVariants(base, options, false) : designed;
+  const { jobs, pool } = studyPool(options.jobs);
+  const engine = new Engine({ cache: cacheOf(root, options.cache), codeOf: builtCode(), pool });
+  const mine = options.shard ? shareOf([BASE, ...variants], options.shard) : [BASE, ...variants];
+  const { rows, ran } = await runVariants(mine, base, quotes, engine, jobs);
+  const failed = rows.filter(({ error }) => error);
+  for (const { name, error } of failed) tell(`The variant ${name} failed in ${error}`);
+
+  if (options.shard || failed.length === rows.length) {
+    await pool.close();
+    if (options.json) printJson({ ran, variants: rows.filter(({ name }) => name !== BASE.name).map(asJson) });
+    else if (options.shard) print(`Share ${options.shard.index} of ${options.shard.count} is in the cache.`);
+    return Number(failed.length > 0);
+  }
+  const stage = sweepStage(rows, base, quotesOf(base, quotes));
+  const { outputs, manifests } = foldersOf(extentOf(quotes));
+  const workspace = { root, cache: engine.options.cache, manifests: `${manifests}/sweep` };
+  const progress = { ...textProgress([stage], process.stderr), stageDone: () => undefined };
+  const { stages, errors } = await runStages([stage], { ...engine.options, workspace, progress });
+  for (const { message } of errors) throw new Error(message);
+  const folder = join(outputs, "sweep");
+  if (options.json)
+    printJson({
+      ran: ran + stages[0].ran,
+      outputs: folder,
+      base: asJson(rows[0]),
+      variants: rows.slice(1).map(asJson),
+    });
+  else print(describe(tally(rows), variants.length, folder));
+  return Number(failed.length > 0);
+}

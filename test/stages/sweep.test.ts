@@ -1,0 +1,166 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { loadParams } from "../../stages/params/load.ts";
+import { designVariants } from "../../stages/sweep/design.ts";
+import { tally } from "../../stages/sweep/tally.ts";
+import { openPage } from "../support/browser.ts";
+import { average } from "../support/by-hand.ts";
+import { expectNear } from "../support/numbers.ts";
+import {
+  fingerprint,
+  finishedProject,
+  lacks,
+  psf,
+  psfJson,
+  ROOT,
+  read,
+  resultsOf,
+  rowsOf,
+  run,
+  scratch,
+  write,
+} from "../support/psf.ts";
+
+const FLAGS = ["--vary", "panel.trainFraction=0.6,0.001", "--vary", "mcs.statistic=max"];
+const sweep = (folder, ...more) => psfJson(folder, ["sweep", "--data", "quotes", "--jobs", "1", ...FLAGS, ...more]);
+
+test("a variant is the run with that change, a failed one stops no other, and nothing else is touched", async () => {
+  const folder = await finishedProject();
+  const before = fingerprint(folder);
+  const share = await sweep(folder, "--shard", "2/2");
+  expect([share.json.ran > 0, fingerprint(folder)]).toEqual([true, before]);
+  const { status, json, stderr } = await sweep(folder);
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/variant panel.trainFraction=0.001 failed in preprocess, A: .*too short/),
+  ]);
+  expect(json.variants.map(({ set }) => set)).toEqual([
+    { "panel.trainFraction": 0.6 },
+    { "panel.trainFraction": 0.001 },
+    { "mcs.statistic": "max" },
+  ]);
+  const after = fingerprint(folder);
+  expect(
+    Object.keys(after).filter((file) => after[file] !== before[file] && !/^(outputs|manifests)\/sweep\//.test(file)),
+  ).toEqual([]);
+  expect([(await sweep(folder, "--jobs", "2")).json.ran, fingerprint(folder)]).toEqual([0, after]);
+
+  expect((await run(folder, ["verify", "--set", "panel.trainFraction=0.6"])).ran.fit).toBeUndefined();
+  const [{ conclusions, numbers }] = json.variants;
+  expect(conclusions).toEqual(
+    Object.fromEntries(rowsOf(folder, "outputs/conclusions.csv").map(({ id, verdict }) => [id, verdict])),
+  );
+  const results = resultsOf(folder);
+  const meanOf = (cells, key) => average(cells.split(" ").map((cell) => results[key.replace("_", cell)]));
+  expectNear(
+    [numbers["mcs/retained"], numbers["effect/student_coverage/mean"], numbers["effect/robust_qlike/mean"]],
+    [
+      results["mcs/retained"],
+      meanOf("T-L T-DP T-C T-M", "coverage/_/1/mean") - meanOf("G-L G-DP G-C G-M", "coverage/_/1/mean"),
+      meanOf("G-DP G-C G-M T-DP T-C T-M", "qlike/_/squared") - meanOf("G-L T-L", "qlike/_/squared"),
+    ],
+    1e-10,
+  );
+  expect(["low", "mean", "high"].map((part) => numbers[`effect/robust_qlike/${part}`])).toSatisfy(
+    ([low, mean, high]) => low < mean && mean < high,
+  );
+
+  const copy = scratch();
+  cpSync(join(folder, "outputs"), join(copy, "outputs"), { recursive: true });
+  write(
+    copy,
+    "outputs/sweep/results.csv",
+    read(folder, "outputs/sweep/results.csv").replace(/^(base,conclusion\/nile\/holds),1/m, "$1,0"),
+  );
+  expect((await psfJson(folder, ["diff", copy])).json.conclusions).toMatchObject([
+    { key: "sweep/base/conclusion/nile/holds", a: 0, b: 1 },
+  ]);
+});
+
+describe("the design", () => {
+  const base = loadParams(ROOT);
+
+  test("--grid takes every combination, and a lone value stands for a list", () => {
+    const variants = designVariants(base, {
+      vary: ["model.nu=4,6", "evaluation.varLevels=0.025,[0.05,0.1]"],
+      grid: true,
+    });
+    expect(variants.map(({ set }) => Object.values(set))).toEqual([
+      [4, [0.025]],
+      [4, [0.05, 0.1]],
+      [6, [0.025]],
+      [6, [0.05, 0.1]],
+    ]);
+  });
+
+  test("the default leaves out each market, has a grid of over 100, and is the one that is committed", () => {
+    const names = designVariants(base, {}).map(({ name }) => name);
+    expect([
+      names.filter((name) => name.startsWith("without")).length,
+      names.filter((name) => /=.*=/.test(name)).length > 100,
+    ]).toEqual([12, true]);
+    expect(rowsOf(ROOT, "outputs/sweep/variants.csv").map(({ variant }) => variant)).toEqual(["base", ...names]);
+  });
+
+  test.each([
+    [["model.mu=4"], /no parameter "model.mu"/],
+    [["model.nu=4,1"], /model.nu is 1/],
+    [["model.nu"], /KEY=V1,V2/],
+    [["model.nu=4", "model.nu=5"], /twice/],
+    [["beyond.refit=5"], /No conclusion rests/],
+    [
+      ["seed", "mcs.draws", "mcs.meanBlock"].map((key) => `${key}=${Array.from({ length: 13 }, (_, i) => i + 2)}`),
+      /2197 variants, and the limit is 2000/,
+    ],
+  ])("%j is refused", (vary, message) => {
+    expect(() => designVariants(base, { vary, grid: true })).toThrow(message);
+  });
+
+  test("a bad value is refused before any work", async () => {
+    const folder = scratch();
+    expect([
+      (await psf(folder, ["sweep", "--offline", "--vary", "model.nu=4,x"])).status,
+      fingerprint(folder, ["."]),
+    ]).toEqual([2, {}]);
+  });
+});
+
+test("a conclusion's share leaves out the base and what was not run, and its overturning choice is found in pairs", () => {
+  const row = (choices, verdict) => ({ choices, results: { conclusions: [{ id: "nile", verdict }] } });
+  const rows = [
+    row({}, "holds"),
+    row({ a: "1" }, "does not hold"),
+    row({ b: "1" }, "holds on other data"),
+    row({ a: "1", b: "1" }, "does not hold on other data"),
+    row({ c: "1" }, "does not hold"),
+    row({ d: "1" }, "not run"),
+  ];
+  expect(tally(rows).find(({ id }) => id === "nile")).toMatchObject({
+    held: 1,
+    checked: 4,
+    overturnedBy: { choice: "a = 1", times: 2, pairs: 2 },
+  });
+});
+
+test.skipIf(lacks("chromium"))("the committed page needs no network, fits a phone, and filters by choice", async () => {
+  const variants = rowsOf(ROOT, "outputs/sweep/variants.csv").slice(1);
+  const wanted = new Set(variants.filter((row) => row["model.nu"] === "4").map(({ variant }) => variant));
+  const valuesOf = (key) =>
+    rowsOf(ROOT, "outputs/sweep/results.csv")
+      .filter((row) => row.key === key && wanted.has(row.variant))
+      .map(({ value }) => Number(value));
+  const [holds, highs] = ["conclusion/student_coverage/holds", "effect/student_coverage/high"].map(valuesOf);
+  for (const width of [1280, 375]) {
+    const { page, seen, troubles } = await openPage(join(ROOT, "outputs/sweep/report.html"), width, 700);
+    await page.selectOption('[data-key="model.nu"]', "=4");
+    expect([seen.overflow, troubles]).toEqual([0, []]);
+    expect(await page.textContent('[data-conclusion="0"] small')).toBe(
+      `${holds.filter(Boolean).length} of ${holds.length}`,
+    );
+    expect(await page.textContent('[data-effect="student_coverage"] .answer')).toContain(
+      `below zero in ${highs.filter((high) => high < 0).length} of ${highs.length} `,
+    );
+    expect(await page.locator('[data-effect="student_coverage"] .interval').count()).toBe(highs.length + 1);
+  }
+});
