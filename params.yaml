@@ -227,6 +227,7 @@ beyond: # runs only when named
     rates: [0.001, 0.005, 0.02] # shares of the closes that are wrong
     size: 10 # how wrong, in standard deviations of the training returns
     models: [G-L, G-DP, G-C, G-M, T-L, T-DP, T-DP+all, T-C+all, T-M+all] # beside the last step, the first benchmark and the rivals
+    robust: T-DP+all+robust # the model that should withstand them; it keeps its own β of 0.5
 
 sweep: # what psf sweep runs when it is given no --vary
   single: # each value alone: what another careful author might have chosen

@@ -1,7 +1,8 @@
 // How often do the 95% intervals hold the truth, when the model itself makes the data?
 import { CELLS, createRandom, fitFilter, fitModel, makeCell, simulate, simulateModel } from "../dist/index.js";
+import { MEASURED, measuredDays } from "../test/support/measured.js";
 import { printTable } from "./measure.js";
-import { LIKE_AN_INDEX } from "./truth.js";
+import { LIKE_AN_INDEX, ROBUST } from "./truth.js";
 
 const SAMPLES = 1000;
 /** Near the S&P 500's estimates. */
@@ -37,11 +38,11 @@ printTable(
   CELLS.map((name) => [name, ...coverage(name, 1000), ...coverage(name, 4400)]),
 );
 
-function modelCoverage(days) {
-  const { model, estimates: truth } = LIKE_AN_INDEX;
-  const fits = Array.from({ length: SAMPLES }, (_, i) =>
-    fitModel(simulateModel(LIKE_AN_INDEX, days, createRandom(i, model)).returns, model, { mean: "zero" }),
-  );
+function modelCoverage({ model, estimates: truth }, sampleOf, days) {
+  const fits = Array.from({ length: SAMPLES }, (_, i) => {
+    const sample = sampleOf(days, i);
+    return fitModel(sample.returns, model, { ...sample, mean: "zero" });
+  });
   const accepted = fits.filter((fit) => fit.accepted);
   const share = (key) => {
     const given = accepted.filter((fit) => fit.se[key] !== null);
@@ -52,7 +53,10 @@ function modelCoverage(days) {
   return [days, ...Object.keys(truth).map(share), onBound, SAMPLES - accepted.length];
 }
 
-printTable(
-  ["Days", ...Object.keys(LIKE_AN_INDEX.estimates), "On a bound", "Rejected"],
-  [1000, 4400].map(modelCoverage),
-);
+const simulated = (truth) => [truth, (days, i) => simulateModel(truth, days, createRandom(i, truth.model))];
+for (const [truth, sampleOf] of [simulated(LIKE_AN_INDEX), [MEASURED, measuredDays], simulated(ROBUST)]) {
+  printTable(
+    [`${truth.model}: days`, ...Object.keys(truth.estimates).map((name) => `${name} (%)`), "On a bound", "Rejected"],
+    [1000, 4400].map((days) => modelCoverage(truth, sampleOf, days)),
+  );
+}

@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { madeUpBook } from "../test/support/books.js";
 import { quotesCsv } from "../test/support/quotes.js";
 
 export const inCheckout = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -60,6 +61,17 @@ export const hasPanel = existsSync(panel);
 export const panelFlags = () => (hasPanel ? ["--data", resolve(panel)] : madeUpPanel(12));
 
 export const firstMarket = () => ["GSPC.csv", "M1.csv"].map((name) => join(panelFlags()[1], name)).find(existsSync);
+
+/** The 29 stocks of ARCHModels.jl's dow29.csv in per cent, or else as many made-up ones. */
+export function stockReturns() {
+  const file = inCheckout("../shared/data/assets/dow29.csv");
+  if (!existsSync(file)) return madeUpBook(29, 2785).map((returns) => returns.map((r) => 100 * r));
+  const lines = readFileSync(file, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  return lines[0].map((_, i) => Float64Array.from(lines, (line) => Number(line[i])));
+}
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

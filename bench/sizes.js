@@ -1,45 +1,39 @@
-// How often does each test reject, at 5%, forecasts that are exactly right?
+// How often does the verdict fail forecasts that are exactly right, and forecasts that are wrong in some way?
 import * as psf from "../dist/index.js";
 import { printTable } from "./measure.js";
 import { LIKE_AN_INDEX } from "./truth.js";
 
-const SAMPLES = 2000;
 const LEVELS = [0.01, 0.025, 0.05];
+const LENGTHS = [250, 1000, 2000];
 const density = psf.skewedStudent(LIKE_AN_INDEX.estimates.nu, LIKE_AN_INDEX.estimates.skew);
-const unit = psf.forecast(density, 0, { levels: LEVELS });
+const meanSquare = (values) => values.reduce((total, value) => total + value * value, 0) / values.length;
 
-/** Which tests reject one sample at each level, and whether `psf backtest` would fail it. */
-function rejections(days, seed) {
-  const random = psf.createRandom(seed, "sizes");
-  const { returns, logVariance } = psf.simulateModel(LIKE_AN_INDEX, days, random);
-  const volatility = returns.map((_, t) => Math.exp(logVariance[t] / 2));
-  const pit = returns.map((y, t) => density.cdf(y / volatility[t]));
-  const byLevel = LEVELS.map((level) => {
-    const [valueAtRisk, shortfall] = [unit.var, unit.es].map((risk) => volatility.map((sd) => sd * risk[level]));
-    const hits = returns.map((y, t) => Number(y < valueAtRisk[t]));
-    const { unconditional, conditional } = psf.duEscanciano(pit, level);
-    const p = {
-      Kupiec: psf.kupiec(hits, level).p,
-      Christoffersen: psf.christoffersen(hits, level).conditional.p,
-      "Dynamic quantile": psf.dynamicQuantile(returns, valueAtRisk, level).p,
-      "Du–Escanciano mean": unconditional.p,
-      "Du–Escanciano clustering": conditional.p,
-      "McNeil–Frey": psf.mcNeilFrey(returns, valueAtRisk, shortfall, { volatility, random }).p,
-    };
-    return { p, isRed: psf.trafficLight(hits, level).zone === "red" };
-  });
-  const adjusted = psf.holm(byLevel.flatMap(({ p }) => Object.values(p)));
-  return {
-    ...Object.fromEntries(Object.keys(byLevel[0].p).map((name) => [name, byLevel.map(({ p }) => p[name] <= 0.05)])),
-    "The verdict, over all three levels": [byLevel.some(({ isRed }) => isRed) || adjusted.some((p) => p <= 0.05)],
-  };
+/** Each gives the forecast density and volatilities, from the true volatilities. */
+const FORECASTS = [
+  ["Exactly right", 2000, (sd) => [density, sd]],
+  ["A fifth too low", 400, (sd) => [density, sd.map((each) => 0.8 * each)]],
+  ["A quarter too high", 400, (sd) => [density, sd.map((each) => 1.25 * each)]],
+  ["Constant", 400, (sd) => [density, sd.slice().fill(Math.sqrt(meanSquare(sd)))]],
+  ["Gaussian, under heavy tails", 400, (sd) => [psf.gaussian, sd]],
+];
+
+function failures(forecastsOf, days, seed) {
+  const { returns, logVariance } = psf.simulateModel(LIKE_AN_INDEX, days, psf.createRandom(seed, "sizes"));
+  const [law, sd] = forecastsOf(logVariance.map((lambda) => Math.exp(lambda / 2)));
+  const unit = psf.forecast(law, 0, { levels: LEVELS });
+  const byLevel = (risk) => Object.fromEntries(LEVELS.map((level) => [level, sd.map((each) => each * risk[level])]));
+  const pit = returns.map((y, t) => law.cdf(y / sd[t]));
+  const whole = { var: byLevel(unit.var), es: byLevel(unit.es), variance: sd.map((each) => each * each), pit };
+  return [whole, { var: whole.var }].map((forecasts) => !psf.assessForecasts(returns, forecasts).passes);
 }
 
-const LENGTHS = [250, 1000, 2000];
-const samples = LENGTHS.map((days) => Array.from({ length: SAMPLES }, (_, seed) => rejections(days, seed)));
-const shares = (all, name) =>
-  all[0][name].map((_, l) => ((100 * all.filter((each) => each[name][l]).length) / SAMPLES).toFixed(1)).join(", ");
+const columns = LENGTHS.map((days) =>
+  FORECASTS.map(([, samples, forecastsOf]) => {
+    const all = Array.from({ length: samples }, (_, seed) => failures(forecastsOf, days, seed));
+    return [0, 1].map((k) => ((100 * all.filter((each) => each[k]).length) / samples).toFixed(1)).join(", ");
+  }),
+);
 printTable(
-  ["Test", ...LENGTHS.map((days) => `${days.toLocaleString("en")} days`)],
-  Object.keys(samples[0][0]).map((name) => [name, ...samples.map((all) => shares(all, name))]),
+  ["Forecasts", "Samples", ...LENGTHS.map((days) => `${days.toLocaleString("en")} days (%)`)],
+  FORECASTS.map(([name, samples], row) => [name, samples, ...columns.map((column) => column[row])]),
 );

@@ -1,10 +1,11 @@
 // The work that `psf forecast` and `psf backtest` share out among the cores.
 
+import { forecastsOf } from "../lib/evaluation/backtest.ts";
 import { firstFit, refitRun } from "../lib/evaluation/refits.ts";
 import { latestForecast } from "../lib/forecast/latest.ts";
 import { describeError } from "../pipeline/errors.ts";
 
-export const WORK = { latestForecast, firstFit, refitRun };
+export const WORK = { latestForecast, firstFit, refitRun, forecastsOf };
 export type Work = typeof WORK;
 
 export interface Order {

@@ -1,16 +1,19 @@
 // What `psf fit --out` writes.
+
 import { type Block, joined } from "../exhibits/analyst/blocks.ts";
+import { dailyCsv, rounded } from "../exhibits/analyst/daily-csv.ts";
+import { namedReports } from "../exhibits/analyst/fit-text.ts";
 import { bandsChart } from "../exhibits/bands.ts";
 import { svgToPng } from "../exhibits/formats/png.ts";
 import { chartToSvg } from "../exhibits/formats/svg.ts";
+import { newsImpact } from "../lib/evaluation/curves.ts";
 import { dailyForecasts } from "../lib/evaluation/daily.ts";
 import { DEFAULT_LEVELS } from "../lib/forecast/next-day.ts";
 import type { Running } from "../lib/paper/candidates.ts";
 import type { Comparison } from "../lib/paper/comparison.ts";
-import { namedReports } from "./fit-text.ts";
-import { dailyCsv, rounded, writeForecasts } from "./out-files.ts";
+import type { Returns } from "../lib/returns.ts";
+import { writeForecasts } from "./out-files.ts";
 import type { FIT_FILES } from "./out-kinds.ts";
-import type { Returns } from "./returns.ts";
 import type { Target } from "./targets.ts";
 
 type Targets = Record<keyof typeof FIT_FILES, Target>;
@@ -46,7 +49,7 @@ function verdictOf(comparison: Comparison, best: string): string[] {
     return ["Every return was used for fitting, so nothing was tested, and all that is drawn here is in sample."];
   const peers = comparison.mcs.members.filter((name) => name !== best);
   return [
-    `${best} has the lowest QLIKE out of sample. ${peers.length > 0 ? `The data cannot tell it from ${joined(peers)}.` : "Every other model is clearly worse."}`,
+    `${best} has the lowest variance loss (QLIKE) on the test days. ${peers.length > 0 ? `The data cannot tell it from ${joined(peers)}.` : "Every other model is clearly worse."}`,
     "These estimates are frozen at the end of training. psf backtest refits them as it goes, and psf forecast fits on everything.",
   ];
 }
@@ -63,7 +66,11 @@ export async function writeFit(
   const first = comparison.test > 0 ? comparison.train : 0;
   const models = [...usable].map(([name, { path, filter, state }]) => {
     const segment = { density: filter.density, mean: comparison.mean, path: path.subarray(first, -1) };
-    return { name, filter, state, daily: dailyForecasts(source.returns.subarray(first), [segment], DEFAULT_LEVELS) };
+    return {
+      name,
+      newsImpact: newsImpact(filter, state),
+      daily: dailyForecasts(source.returns.subarray(first), [segment], DEFAULT_LEVELS),
+    };
   });
   const ranked = namedReports(comparison)
     .filter(({ accepted }) => accepted)

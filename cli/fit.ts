@@ -1,17 +1,21 @@
+import { describeComparison } from "../exhibits/analyst/fit-text.ts";
 import { DEFAULT_LEVELS } from "../lib/forecast/next-day.ts";
 import { distinctModels } from "../lib/models/names.ts";
 import { type CompareOptions, compareAndKeep } from "../lib/paper/comparison.ts";
-import type { ReadOptions } from "../lib/quotes/series.ts";
+import type { ExtraOptions, ReadOptions } from "../lib/quotes/series.ts";
+import { preparedFor, takes } from "../lib/returns.ts";
 import { CELLS, type CellName, MODELS } from "../lib/scoring/names.ts";
-import { describeComparison } from "./fit-text.ts";
 import { expandToOne } from "./inputs.ts";
 import { FIT_FILES } from "./out-kinds.ts";
 import { progressBar } from "./progress.ts";
-import { blaming, readReturns } from "./returns.ts";
+import { announce, blaming, demandExtras, designIn, namedFiles, readReturns } from "./returns.ts";
 import { claimFolder } from "./targets.ts";
 import { printBlocks, printJson, tell, warn } from "./terminal.ts";
 
-interface FitOptions extends ReadOptions, Pick<CompareOptions, "train" | "nu" | "beta" | "mean" | "horizon" | "seed"> {
+interface FitOptions
+  extends ReadOptions,
+    ExtraOptions,
+    Pick<CompareOptions, "train" | "nu" | "beta" | "mean" | "horizon" | "seed"> {
   cell?: CellName[];
   model?: string[];
   out?: string;
@@ -22,15 +26,18 @@ const BENCHMARKS = MODELS.length - CELLS.length;
 
 export default async function fit(given: string, options: FitOptions): Promise<number> {
   const models = distinctModels(options.model ?? []);
+  demandExtras(models, options);
   const file = await expandToOne([given], "fit");
-  const targets = options.out === undefined ? undefined : claimFolder(options.out, FIT_FILES, [file]);
-  const source = await readReturns(file, options);
+  const targets =
+    options.out === undefined ? undefined : claimFolder(options.out, FIT_FILES, [file, ...namedFiles(options)]);
+  const read = await readReturns(file, { ...options, range: takes("range", models) });
+  const source = announce(await blaming(read.name, () => preparedFor(read, models, options.horizon)));
   const cells = options.cell?.length ?? (models.length > 0 ? 0 : CELLS.length);
   const progress = progressBar((options.horizon ?? 0) * (cells + models.length + BENCHMARKS), "simulated periods");
   const { comparison, usable } = await blaming(source.name, () =>
     compareAndKeep(
       source.returns,
-      { ...options, cells: options.cell, models, levels: DEFAULT_LEVELS },
+      { ...designIn(options), ...source.extras, cells: options.cell, models, levels: DEFAULT_LEVELS },
       progress.advance,
     ),
   ).finally(progress.close);

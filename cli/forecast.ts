@@ -1,62 +1,43 @@
-import { parse } from "node:path";
+import {
+  type Answer,
+  answerOf,
+  answersTable,
+  describeAnswers,
+  type Failure,
+} from "../exhibits/analyst/forecast-text.ts";
 import { demandModelOptions } from "../lib/estimation/fit.ts";
 import { RISK_LEVELS } from "../lib/forecast/from-fit.ts";
 import { pathsFor } from "../lib/forecast/horizon.ts";
 import type { LatestOptions } from "../lib/forecast/latest.ts";
-import { parseModel } from "../lib/models/names.ts";
-import { listSeries, nameOfSource } from "../lib/quotes/read.ts";
-import type { ReadOptions, Series } from "../lib/quotes/series.ts";
+import { DEFAULT_MODEL, distinctModels } from "../lib/models/names.ts";
+import { joinedColumns } from "../lib/quotes/joined.ts";
+import { checkedExtraOptions } from "../lib/quotes/options.ts";
+import type { ExtraOptions, ReadOptions } from "../lib/quotes/series.ts";
+import { observedIn, preparedFor, returnsOf, takes } from "../lib/returns.ts";
+import { toCsv } from "../lib/text/csv.ts";
 import { describeError, UsageError } from "../pipeline/errors.ts";
-import { type Answer, answerOf, answersCsv, describeAnswers, type Failure } from "./forecast-text.ts";
+import { type Entry, entriesOf, stemsOf } from "./entries.ts";
 import { expandFiles } from "./inputs.ts";
 import { progressBar } from "./progress.ts";
-import { blaming, returnsOf } from "./returns.ts";
+import { blaming, demandExtras, demandSavedExtras, namedFiles } from "./returns.ts";
 import { SavedIndex, seenOf } from "./saved-identity.ts";
 import { loadModels, modelsAt, SAVED_MODELS, type SavedModel, saveModels } from "./saved-models.ts";
 import { claimTarget } from "./targets.ts";
 import { print, printBlocks, printJson, tell, warn } from "./terminal.ts";
 import { type Workers, workers } from "./workers.ts";
 
-interface Options extends ReadOptions, Pick<LatestOptions, "nu" | "beta" | "mean" | "horizon" | "seed"> {
+export interface ForecastFlags
+  extends ReadOptions,
+    ExtraOptions,
+    Pick<LatestOptions, "nu" | "beta" | "mean" | "horizon" | "seed"> {
   model?: string[];
   level?: number[];
+  positions?: string;
   save?: string;
   load?: string;
   jobs?: number;
   json?: boolean;
   csv?: boolean;
-}
-
-interface Entry {
-  name: string;
-  file: string;
-  read(): Series;
-}
-
-/** Each file's name without its folder and ending, unless that would not tell it from another. */
-function stemsOf(files: string[]): Map<string, string> {
-  const stemOf = (file: string): string => parse(nameOfSource(file).replace(/(?<=\.\w+)\.(gz|zip)$/i, "")).name;
-  const counts = new Map<string, number>();
-  for (const stem of files.map(stemOf)) counts.set(stem, (counts.get(stem) ?? 0) + 1);
-  return new Map(files.map((file) => [file, counts.get(stemOf(file)) === 1 ? stemOf(file) : nameOfSource(file)]));
-}
-
-/** A series goes by its file's name, by its column's, or by both. A file that cannot be read is one entry, which fails. */
-async function entriesOf(file: string, stems: Map<string, string>, options: ReadOptions): Promise<Entry[]> {
-  const stem = stems.get(file) as string;
-  try {
-    const listed = await listSeries(file, options);
-    return listed.map(({ name, read }) => ({
-      file,
-      read,
-      name: name === undefined ? stem : stems.size > 1 ? `${stem}: ${name}` : name,
-    }));
-  } catch (error) {
-    const read = (): never => {
-      throw error;
-    };
-    return [{ name: stem, file, read }];
-  }
 }
 
 interface Outcome {
@@ -77,13 +58,15 @@ interface Batch {
 async function answer(
   { name, file, read }: Entry,
   { design, pool, loaded, earlier }: Batch,
-  options: Options,
+  options: ForecastFlags,
 ): Promise<Outcome> {
   try {
-    const source = returnsOf(read(), name, options);
+    const series = returnsOf(read(), name, options);
     return await blaming(name, async () => {
-      const match = loaded?.demand(source);
-      const found = await pool.call("latestForecast", source.returns, {
+      const match = loaded?.demand(series);
+      const source = preparedFor(series, [match?.saved.fit.model ?? design.model], design.horizon);
+      if (match) demandSavedExtras(match.saved.fit, options);
+      const found = await pool.call("latestForecast", observedIn(source), {
         ...design,
         saved: match && { fit: match.saved.fit, seen: match.seen },
       });
@@ -100,9 +83,10 @@ async function answer(
 }
 
 /** Only a few series are read ahead of the workers, so memory does not grow with their number. */
-async function answerAll(files: string[], batch: Omit<Batch, "pool">, options: Options): Promise<Outcome[]> {
+async function answerAll(files: string[], batch: Omit<Batch, "pool">, options: ForecastFlags): Promise<Outcome[]> {
   const stems = stemsOf(files);
-  const first = await entriesOf(files[0], stems, options);
+  const joined = await joinedColumns(options);
+  const first = await entriesOf(files[0], stems, options, joined);
   const { horizon } = batch.design;
   const pieces = first.length + files.length - 1;
   const progress = progressBar(pieces * horizon, horizon > 1 ? "simulated periods" : "series");
@@ -110,7 +94,7 @@ async function answerAll(files: string[], batch: Omit<Batch, "pool">, options: O
   const outcomes: Promise<Outcome>[] = [];
   try {
     for (const [f, file] of files.entries()) {
-      const entries = f === 0 ? first : await entriesOf(file, stems, options);
+      const entries = f === 0 ? first : await entriesOf(file, stems, options, joined);
       if (f > 0) progress.extend((entries.length - 1) * horizon);
       for (const entry of entries) {
         await outcomes[outcomes.length - 4 * pool.count];
@@ -137,26 +121,54 @@ function modelsToSave(outcomes: Outcome[], earlier: SavedModel[]): SavedModel[] 
   return [...fresh, ...kept.values()];
 }
 
-function designOf({ model: names = [], level, horizon, seed, nu, beta, mean, load }: Options): LatestOptions {
+function designOf({
+  model: names = [],
+  level,
+  horizon,
+  seed,
+  nu,
+  beta,
+  mean,
+  load,
+  positions,
+}: ForecastFlags): LatestOptions {
   if (names.length > 1)
     throw new UsageError("psf forecast takes one --model. psf fit and psf backtest compare several.");
   const [fitting] = Object.entries({ model: names[0], nu, beta, mean }).find(([, value]) => value !== undefined) ?? [];
   if (load !== undefined && fitting) throw new UsageError(`--load fits nothing, so it cannot go with --${fitting}.`);
   const levels = [...new Set(level ?? RISK_LEVELS)].sort((a, b) => a - b);
-  const design = { model: parseModel(names[0] ?? "T-L+all").name, levels, horizon, seed, nu, beta, mean };
+  const design = {
+    model: distinctModels([names[0] ?? DEFAULT_MODEL], positions !== undefined)[0],
+    levels,
+    horizon,
+    seed,
+    nu,
+    beta,
+    mean,
+  };
   demandModelOptions(design);
   pathsFor(levels, horizon);
   return design;
 }
 
-export default async function forecast(given: string[], options: Options): Promise<number> {
+export default async function forecast(given: string[], options: ForecastFlags): Promise<number> {
   const design = designOf(options);
-  const files = await expandFiles(given, [options.save, options.load]);
+  const files = await expandFiles(given, [options.save, options.load, ...namedFiles(options)]);
+  if (options.positions !== undefined) return (await import("./forecast-book.ts")).default(files, design, options);
   const loaded = options.load === undefined ? undefined : loadModels(options.load);
-  const target = options.save === undefined ? undefined : claimTarget("--save", options.save, SAVED_MODELS, files);
+  const target =
+    options.save === undefined
+      ? undefined
+      : claimTarget("--save", options.save, SAVED_MODELS, [...files, ...namedFiles(options)]);
   const earlier = target && modelsAt(target);
   const batch = { design, loaded: loaded && new SavedIndex(loaded), earlier: earlier && new SavedIndex(earlier) };
-  const outcomes = await answerAll(files, batch, options);
+  if (!loaded) demandExtras([design.model], options);
+  const models = loaded?.map(({ fit }) => fit.model) ?? [design.model];
+  const mayAdvise = !loaded && !options.model;
+  const outcomes = await answerAll(files, batch, {
+    ...options,
+    ...checkedExtraOptions({ ...options, range: mayAdvise || takes("range", models) }),
+  });
   const rows = outcomes.map(({ row }) => row);
   const answered = rows.filter((row): row is Answer => !("error" in row));
 
@@ -170,7 +182,7 @@ export default async function forecast(given: string[], options: Options): Promi
     else warn(row.warnings, rows.length > 1 ? row.name : undefined);
   }
   if (options.json) printJson({ series: rows });
-  else if (options.csv) print(answersCsv(rows, design));
+  else if (options.csv) print(toCsv(answersTable(rows, design)));
   else if (answered.length > 0) printBlocks(describeAnswers(rows, design));
 
   if (target && answered.length > 0) {

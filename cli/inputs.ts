@@ -50,5 +50,7 @@ export async function expandToOne(given: string[], command: string): Promise<str
   const files = await expandFiles(given);
   if (files.length === 1) return files[0];
   const what = given.length === 1 ? `${given[0]} ${statOf(given[0]) ? "is a folder of" : "stands for"}` : "These are";
-  throw new UsageError(`${what} ${files.length} files, and psf ${command} takes one. psf forecast takes many.`);
+  throw new UsageError(
+    `${what} ${files.length} files, and psf ${command} takes one. psf forecast takes many, and so does a backtest with --positions.`,
+  );
 }

@@ -5,8 +5,9 @@ import { Command, CommanderError, Option } from "commander";
 import { describeError, fileTrouble, isUsersFault } from "../pipeline/errors.ts";
 import { packaged } from "../stages/packaged.ts";
 import {
+  addForecastColumns,
   addModelOptions,
-  addReadingOptions,
+  addRangeOptions,
   addRunOptions,
   addStudyOptions,
   cacheOption,
@@ -16,6 +17,7 @@ import {
   levelOption,
   modelOption,
   numberIn,
+  positionsOption,
   repeated,
   wholeIn,
 } from "./options.ts";
@@ -81,23 +83,24 @@ command("clean", "remove the cache entries that the current manifests do not use
   .option("--all", "remove every entry")
   .addOption(cacheOption());
 
-addReadingOptions(
+addRangeOptions(
   command(
     "inspect <file>",
     "say what is read from a file of prices or returns (- for standard input)",
     () => import("./inspect.ts"),
-  ),
-).addOption(jsonOption());
+  ).addOption(jsonOption()),
+);
 
 addModelOptions(
   command(
     "forecast <files...>",
-    "tomorrow's volatility, value at risk and expected shortfall of each series",
+    "tomorrow's volatility, value at risk and expected shortfall of each series, or of a book",
     () => import("./forecast.ts"),
   )
     .addOption(modelOption("the model to fit (default: T-L+all)"))
     .addOption(levelOption())
     .option("--horizon <days>", "forecast the return summed over this many days", wholeIn(1, 1000), 1)
+    .addOption(positionsOption())
     .option("--save <file>", "write the fitted models there, as JSON")
     .option("--load <file>", "filter the series through saved models, and fit nothing")
     .addOption(jobsOption(""))
@@ -106,11 +109,11 @@ addModelOptions(
 
 addModelOptions(
   command(
-    "backtest <file>",
-    "walk models forward through your series, and test their forecasts",
+    "backtest <files...>",
+    "walk models forward through your series or book, and test their forecasts",
     () => import("./backtest.ts"),
   )
-    .addOption(modelOption("a model to test, such as T-L+all; repeatable (default: seven)"))
+    .addOption(modelOption("a model to test, such as T-L+all; repeatable (default: seven, and +range if it can)"))
     .addOption(levelOption())
     .option("--train <share>", "the share before the first forecast", numberIn(0, 1), 0.7)
     .option(
@@ -119,8 +122,19 @@ addModelOptions(
       wholeIn(0),
     )
     .option("--window <days>", "fit on this many of the latest returns (default: on all)", wholeIn(50))
+    .option("--horizon <days>", "test the return summed over this many days", wholeIn(1, 1000), 1)
+    .addOption(positionsOption())
     .addOption(jobsOption(""))
+    .option("--full", "print every loss and test")
     .option("--out <dir>", "write the daily forecasts and a report there"),
+);
+
+addForecastColumns(
+  command("assess <file>", "the backtest's tests and verdict, for forecasts made anywhere", () => import("./assess.ts"))
+    .option("--full", "print every loss and test")
+    .option("--out <dir>", "write a report there")
+    .option("--seed <n>", "seed of the bootstrap and the simulations", wholeIn(), 1)
+    .addOption(jsonOption()),
 );
 
 addModelOptions(

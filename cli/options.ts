@@ -42,23 +42,29 @@ export const jsonOption = (): Option => new Option("--json", "print JSON");
 export const cacheOption = (): Option =>
   new Option("--cache <dir>", "the cache, which runs may share (default: .psf/cache)");
 
-export const addReadingOptions = (command: Command): Command =>
+/** Those that say how a file is written, and not what its series is. */
+export const addFormatOptions = (command: Command): Command =>
   command
-    .optionsGroup("Reading a file:")
-    .option("--column <name>", "the column of values, by name or by position from 1")
-    .option("--symbol <name>", "the symbol to take from a file that holds several")
-    .option("--returns", "the values are returns, not prices")
-    .option("--prices", "the values are prices, whatever their column is called")
-    .option("--gross", "the values are gross returns, 1 + r")
-    .option("--differences", "model the changes in the file's own units, as for a yield or a spread")
-    .option("--skip-nonpositive", "skip and count the rows whose price is zero or negative")
-    .option("--skip-stale", "skip and count the rows that repeat the price before them")
     .option("--date-format <order>", "DMY, MDY, YMD, or a pattern such as DD/MM/YYYY")
     .option("--decimal <mark>", "the decimal mark: . or ,", decimalMark)
     .option("--encoding <name>", "such as windows-1250")
     .option("--sheet <name>", "the worksheet of a workbook")
     .option("--timezone <zone>", "the exchange's zone, such as Asia/Tokyo, for times in UTC or with an offset")
     .optionsGroup("Options:");
+
+export const addReadingOptions = (command: Command): Command =>
+  addFormatOptions(
+    command
+      .optionsGroup("Reading a file:")
+      .option("--column <name>", "the column of values, by name or by position from 1")
+      .option("--symbol <name>", "the symbol to take from a file that holds several")
+      .option("--returns", "the values are returns, not prices")
+      .option("--prices", "the values are prices, whatever their column is called")
+      .option("--gross", "the values are gross returns, 1 + r")
+      .option("--differences", "model the changes in the file's own units, as for a yield or a spread")
+      .option("--skip-nonpositive", "skip and count the rows whose price is zero or negative")
+      .option("--skip-stale", "skip and count the rows that repeat the price before them"),
+  );
 
 export const addStudyOptions = (command: Command): Command =>
   addReadingOptions(
@@ -96,17 +102,32 @@ export const levelOption = (): Option =>
 
 function tailProbability(text: string): number {
   if (Number(text) > 0 && Number(text) <= 0.5) return Number(text);
+  const given = Number.parseFloat(text);
+  const confidence = given > 50 && given < 100 ? given / 100 : given > 0.5 && given < 1 ? given : 0.99;
+  const [asked, meant] = [100 * confidence, 1 - confidence].map((value) => Number(value.toPrecision(10)));
   throw new InvalidArgumentError(
-    "It is the probability of the lower tail, above 0 and at most 0.5. For 99% VaR pass 0.01.",
+    `It is the probability of the lower tail, above 0 and at most 0.5. For ${asked}% VaR write ${meant}.`,
   );
 }
 
 export const jobsOption = (most: string): Option =>
   new Option("--jobs <n>", `worker threads (default: one per core${most})`).argParser(wholeIn(1, 256));
 
+export const addRangeOptions = (command: Command): Command =>
+  addReadingOptions(command)
+    .optionsGroup("Reading more than the close:")
+    .option("--high <name>", "the column of highs, for +range (default: by its name)")
+    .option("--low <name>", "the column of lows");
+
+const addExtraOptions = (command: Command): Command =>
+  addRangeOptions(command)
+    .option("--measure <name>", "a column of realized variances, for +measure")
+    .option("--regressor <name>", "a column for +x, as NAME or log(NAME); repeatable", repeated)
+    .option("--with <file>", "look for those columns there too, joined by date; repeatable", repeated);
+
 /** The flags of every command that fits a user's series. */
 export const addModelOptions = (command: Command): Command =>
-  addReadingOptions(
+  addExtraOptions(
     command
       .addOption(
         new Option("--mean <kind>", "take the sample's mean out, or take it to be zero (default: constant)").choices([
@@ -119,7 +140,29 @@ export const addModelOptions = (command: Command): Command =>
         "Student degrees of freedom where they are not estimated, above 2 (default: 6)",
         numberIn(0),
       )
-      .option("--beta <number>", "density-power exponent, above 0 (default: 0.15)", numberIn(0))
+      .option("--beta <number>", "density-power exponent, above 0 (default: 0.15, and 0.5 with +robust)", numberIn(0))
       .option("--seed <n>", "seed of the bootstrap and the simulations", wholeIn(), 1)
       .addOption(jsonOption()),
   );
+
+export const addForecastColumns = (command: Command): Command =>
+  addFormatOptions(
+    command
+      .optionsGroup("Reading a file that psf backtest did not write:")
+      .option("--column <name>", "the returns, or the profit and loss")
+      .option("--var <name>", "a column of value at risk; repeatable", repeated)
+      .option("--level <p>", "its level, such as 0.01", (text, earlier: number[] = []) => [
+        ...earlier,
+        tailProbability(text),
+      ])
+      .option("--es <name>", "its expected shortfall", (column, earlier: object[] = []) => [
+        ...earlier,
+        { column, after: command.opts().var?.length ?? 0 },
+      ])
+      .option("--pit <name>", "the forecast distribution function at each return", repeated)
+      .option("--symbol <name>", "the symbol to take from a file that holds several")
+      .option("--returns", "the values are returns, however much they look like prices"),
+  );
+
+export const positionsOption = (): Option =>
+  new Option("--positions <file>", "treat the series as one book, with these values, weights or quantities");

@@ -1,91 +1,74 @@
-// What `--out` writes for both `psf fit` and `psf backtest`: the daily forecasts, and the report.
+// What `--out` writes for `psf fit`, `psf backtest` and `psf assess`: the daily forecasts, and the report.
+
 import type { Block } from "../exhibits/analyst/blocks.ts";
+import type { Drawn } from "../exhibits/analyst/charts.ts";
+import { forecastsCsv } from "../exhibits/analyst/daily-csv.ts";
 import { analystReport } from "../exhibits/analyst/report.ts";
-import { cumulativeGap, newsImpact, pitHistogram } from "../lib/evaluation/curves.ts";
+import { cumulativeGap, pitHistogram } from "../lib/evaluation/curves.ts";
 import type { DailyForecasts } from "../lib/evaluation/daily.ts";
-import { fz0Loss } from "../lib/inference/tail-losses.ts";
-import type { Filter } from "../lib/models/filter.ts";
-import { csvLine } from "../lib/text/csv.ts";
-import { formatDate } from "../lib/text/dates.ts";
+import type { Forecasts } from "../lib/evaluation/level-tests.ts";
+import { fz0Loss, quantileLoss } from "../lib/inference/tail-losses.ts";
+import type { Returns } from "../lib/returns.ts";
 import type { REPORT_FILES } from "./out-kinds.ts";
-import type { Returns } from "./returns.ts";
 import type { Target } from "./targets.ts";
 
-const ROWS_AT_A_TIME = 10_000;
 const PIT_BINS = 20;
 
-/** A row for each day from `first` on. A column gives the cell of a day, counted from there. */
-export function* dailyCsv(
-  { returns, dates }: Returns,
-  first: number,
-  columns: [string, (day: number) => number | string][],
-): Generator<string> {
-  yield csvLine([dates ? "date" : "day", "return", ...columns.map(([name]) => name)]);
-  for (let from = first; from < returns.length; from += ROWS_AT_A_TIME) {
-    let text = "";
-    for (let day = from; day < Math.min(returns.length, from + ROWS_AT_A_TIME); day++) {
-      text += `${dates ? formatDate(dates[day]) : day + 1},${returns[day]},${columns.map(([, at]) => at(day - first))}\n`;
-    }
-    yield text;
-  }
-}
+type Source = Pick<Returns, "name" | "returns" | "dates" | "unit" | "warnings">;
 
-export const rounded =
-  (values: Float64Array) =>
-  (day: number): number =>
-    Number(values[day].toPrecision(10));
-
-export interface Reported {
+export interface Reported<Daily = DailyForecasts> {
   title: string;
-  verdict: string[];
+  verdict: Block[];
   blocks: Block[];
   /** The first day that is forecast. */
   first: number;
   levels: number[];
-  /** The level of the FZ0 loss that is drawn, and the model that the others are drawn against. */
+  /** The level of the tail loss that is drawn, the model that the others are drawn against, and the one that is shown first. */
   level: number;
   best: string;
-  models: { name: string; daily: DailyForecasts; filter: Filter; state: number[] }[];
+  shown?: string;
+  models: { name: string; daily: Daily; newsImpact?: Drawn["newsImpact"] }[];
 }
 
-export async function writeForecasts(
-  { "forecasts.csv": csv, "report.html": page }: Record<keyof typeof REPORT_FILES, Target>,
-  source: Returns,
-  reported: Reported,
-): Promise<string[]> {
+export async function writeReport(page: Target, source: Source, reported: Reported<Forecasts>): Promise<string> {
   const { first, levels, level, best, models } = reported;
-  const columns = models.flatMap(({ name, daily }): [string, Float64Array][] => [
-    [`${name} variance`, daily.variance],
-    ...levels.flatMap((each): [string, Float64Array][] => [
-      [`${name} var ${each}`, daily.var[each]],
-      [`${name} es ${each}`, daily.es[each]],
-    ]),
-    [`${name} pit`, daily.pit],
-  ]);
-  csv.write(
-    dailyCsv(
-      source,
-      first,
-      columns.map(([name, values]) => [name, rounded(values)]),
-    ),
-  );
-
   const returns = source.returns.subarray(first);
   // FZ0 is not defined where a shortfall is a gain, as when prices were taken for returns.
-  const hasFz0 = models.every(({ daily }) => daily.es[level].every((shortfall) => shortfall < 0));
-  const fz0 = ({ var: valueAtRisk, es }: DailyForecasts): Float64Array =>
-    hasFz0 ? fz0Loss(returns, valueAtRisk[level], es[level], level) : new Float64Array();
-  const reference = models.find(({ name }) => name === best)?.daily as DailyForecasts;
-  const drawn = models.map(({ name, daily, filter, state }) => ({
+  const hasFz0 = models.every(({ daily }) => daily.es?.[level]?.every((shortfall) => shortfall < 0));
+  const tailLoss = ({ var: valueAtRisk, es }: Forecasts): Float64Array =>
+    hasFz0 && es
+      ? fz0Loss(returns, valueAtRisk[level], es[level], level)
+      : quantileLoss(returns, valueAtRisk[level], level);
+  const reference = models.find(({ name }) => name === best)?.daily as Forecasts;
+  const drawn = models.map(({ name, daily, newsImpact }) => ({
     name,
     valueAtRisk: levels.map((each): [number, Float64Array] => [each, daily.var[each]]),
-    gaps: { qlike: cumulativeGap(daily.qlike, reference.qlike), fz0: cumulativeGap(fz0(daily), fz0(reference)) },
-    pit: pitHistogram(daily.pit, PIT_BINS),
-    newsImpact: newsImpact(filter, state),
+    gaps: {
+      tail: cumulativeGap(tailLoss(daily), tailLoss(reference)),
+      qlike: daily.qlike && reference.qlike && cumulativeGap(daily.qlike, reference.qlike),
+    },
+    pit: daily.pit && pitHistogram(daily.pit, PIT_BINS),
+    newsImpact,
   }));
   const days = { returns, dates: source.dates?.subarray(first) ?? null, unit: source.unit };
-  page.write(
-    await analystReport({ ...reported, ...days, source: source.name, warnings: source.warnings, models: drawn }),
+  const tailLossName = hasFz0 ? "FZ0" : "quantile loss";
+  return page.write(
+    await analystReport({
+      ...reported,
+      ...days,
+      source: source.name,
+      warnings: source.warnings,
+      tailLossName,
+      models: drawn,
+    }),
   );
-  return [csv.path, page.path];
 }
+
+export const writeForecasts = async (
+  { "forecasts.csv": csv, "report.html": page }: Record<keyof typeof REPORT_FILES, Target>,
+  source: Source,
+  reported: Reported,
+): Promise<string[]> => [
+  csv.write(forecastsCsv(source, reported.first, reported.levels, reported.models)),
+  await writeReport(page, source, reported),
+];

@@ -3,7 +3,7 @@ import type { FileKind } from "./targets.ts";
 
 export const REPORT_FILES = {
   "forecasts.csv": { name: "a file of daily forecasts", opening: /^(date|day),return,[^,\n]* variance,[^,\n]* var 0/ },
-  "report.html": { name: "a report on a series", opening: /<p>Made by proper-score-filters\. forecasts\.csv/ },
+  "report.html": { name: "a report on a series", opening: /<p>Made by proper-score-filters\.( forecasts\.csv|<\/p>)/ },
 } satisfies Record<string, FileKind>;
 
 export const FIT_FILES = {

@@ -1,9 +1,10 @@
 // A saved model knows its series by its returns, so the file may have another name, and may start on another day.
+
 import { createHash } from "node:crypto";
 import { demand } from "../lib/errors.ts";
 import { rootMeanSquare } from "../lib/numerics/statistics.ts";
+import type { Returns } from "../lib/returns.ts";
 import { formatDate } from "../lib/text/dates.ts";
-import type { Returns } from "./returns.ts";
 
 /** The returns that a fit's state has seen. */
 export interface Seen {

@@ -47,7 +47,7 @@ export function bandsChart({ returns, dates, unit, train, models }: Bands, heigh
     const shown = hits.filter((_, i) => i % Math.ceil(hits.length / STRIPS) === 0);
     const bounds = valueAtRisk.map(([each], i) => `${percent(each)}%${i ? " dotted" : ""}`).join(", ");
     return {
-      title: `${nameOf(name)}: value at risk (${bounds}), with ${hits.length} hits at ${percent(level)}%${train < days ? ". Training ends at the dashes." : ""}`,
+      title: `${nameOf(name)}: value at risk (${bounds}), with ${hits.length} misses at ${percent(level)}%${train < days ? ". Training ends at the dashes." : ""}`,
       x: dates ? { title: null, type: "utc" } : { title: "Day" },
       y: { title: `Return (${unit})`, domain: [-reach, reach / 1.3] },
       layers: [

@@ -35,7 +35,7 @@ export const FIGURE_IDS = [
   "location",
 ] as const;
 
-export const BEYOND_TABLE_IDS = ["periods", "crash", "models", "lead", "refits", "prints"] as const;
+export const BEYOND_TABLE_IDS = ["periods", "crash", "models", "lead", "refits", "ranges", "prints"] as const;
 export const BEYOND_FIGURE_IDS = ["ranking", "models", "prints"] as const;
 
 export const TABLE_FORMATS = ["csv", "md", "tex"] as const;

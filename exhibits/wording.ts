@@ -7,9 +7,7 @@ export const captionOf = <D>(exhibit: Exhibit<D>, design: D): string => exhibit.
 
 export const counted = (count: number): string => grouped(count);
 
-export const plural = (count: number, noun: string): string => `${counted(count)} ${noun}${count === 1 ? "" : "s"}`;
-
-export { percent } from "../lib/text/numbers.ts";
+export { percent, plural } from "../lib/text/numbers.ts";
 
 export const marketsOf = ({ markets }: Design): string =>
   markets.length === 1 ? `the one market, ${markets[0]}` : `the ${markets.length} markets`;

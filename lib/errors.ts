@@ -88,7 +88,19 @@ export function finite<T>(result: T, what: string): T {
 
 /** Something in the data or in a forecast that may make a result wrong. The message says where, and what to do. */
 export interface Warning {
-  kind: "spike" | "zeros" | "gap" | "levels" | "column" | "explosive" | "variance" | "shortfall";
+  kind:
+    | "spike"
+    | "zeros"
+    | "gap"
+    | "levels"
+    | "column"
+    | "explosive"
+    | "variance"
+    | "shortfall"
+    | "prints"
+    | "lookahead"
+    | "alignment"
+    | "periods";
   message: string;
 }
 

@@ -14,7 +14,13 @@ import {
   quoted,
 } from "./errors.ts";
 import * as losses from "./evaluation/losses.ts";
-import { type HorizonOptions, type StepForecast, simulateFrom, simulateSteps } from "./forecast/horizon.ts";
+import {
+  filterSimulation,
+  type HorizonOptions,
+  type StepForecast,
+  simulateFrom,
+  simulateSteps,
+} from "./forecast/horizon.ts";
 import { type Forecast, type ForecastOptions, nextDay } from "./forecast/next-day.ts";
 import { type Filter, runFilter } from "./models/filter.ts";
 import type { Random } from "./numerics/random.ts";
@@ -214,7 +220,7 @@ export function forecastHorizon(dynamics: Dynamics, logVariance: number, options
     logVariance: (states, at) => states[at],
     advance,
   };
-  return finite(simulateSteps(filter, filter.first, options), "The forecast");
+  return finite(simulateSteps(filterSimulation(filter, filter.first), options), "The forecast");
 }
 
 /**

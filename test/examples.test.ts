@@ -78,11 +78,11 @@ test("the model in docs/development.md finds the coefficients of data made by it
       return y;
     });
   const base = { name: "AVGARCH-N", density: "G", rule: "L", takes: [], model: avgarch };
-  const { estimates, optimum } = estimateModel(returns, specify(base, []), {}, { standardErrors: true });
+  const { estimates, errors } = estimateModel({ returns }, specify(base, []), {}, { standardErrors: true });
   expect(estimates.accepted).toBe(true);
   for (const [i, truth] of [0.05, 0.12, 0.85].entries()) {
     expect(Math.abs(Object.values(estimates.estimates)[i] - truth)).toBeLessThan(
-      4 * Math.sqrt(optimum.covariance[i][i]),
+      4 * errors[Object.keys(estimates.estimates)[i]],
     );
   }
 });

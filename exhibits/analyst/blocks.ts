@@ -3,8 +3,9 @@
 import { grouped, significant } from "../../lib/text/numbers.ts";
 
 export interface Grid {
-  /** The first is the header. */
   rows: string[][];
+  /** Whether the first row is a header. By default it is. */
+  hasHeader?: boolean;
   /** The columns that are set left. By default the first. */
   words?: number[];
 }

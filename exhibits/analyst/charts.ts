@@ -4,18 +4,17 @@ import { type Bands, thinned } from "../bands.ts";
 import { type ChartPanel, chart } from "../chart/layout.ts";
 import { bars, guides, lines } from "../chart/marks.ts";
 import { stylesFor } from "../chart/palette.ts";
-import { percent } from "../wording.ts";
 
 export interface Drawn {
   name: string;
   valueAtRisk: Bands["models"][number]["valueAtRisk"];
   /** The running sum of its losses less those of the best model. */
-  gaps: Record<"qlike" | "fz0", Float64Array>;
-  pit: number[];
-  newsImpact: { x: number; y: number }[];
+  gaps: { tail: Float64Array; qlike?: Float64Array };
+  pit?: number[];
+  newsImpact?: { x: number; y: number }[];
 }
 
-export function gapsChart(models: Drawn[], dates: Float64Array | null, level: number): TopLevelSpec {
+export function gapsChart(models: Drawn[], dates: Float64Array | null, tailTitle: string): TopLevelSpec {
   const styles = stylesFor(models.map(({ name }) => name));
   const xOf = (day: number): number => dates?.[day] ?? day + 1;
   const panel = (loss: keyof Drawn["gaps"], title: string): ChartPanel => ({
@@ -23,25 +22,30 @@ export function gapsChart(models: Drawn[], dates: Float64Array | null, level: nu
     x: dates ? { title: null, type: "utc" } : { title: "Day" },
     y: { title: "Cumulative excess loss" },
     layers: [
-      ...models.flatMap(({ name, gaps }, m) =>
-        lines(thinned(gaps[loss], gaps[loss].length, name, xOf), { ...styles[m], width: 1.1 }),
+      ...models.flatMap(({ name, gaps: { [loss]: gaps = new Float64Array() } }, m) =>
+        lines(thinned(gaps, gaps.length, name, xOf), { ...styles[m], width: 1.1 }),
       ),
       ...guides("y", [0]),
     ],
-    absent: "a shortfall is not negative",
   });
-  return chart([[panel("fz0", `Tail loss: FZ0 at ${percent(level)}%`)], [panel("qlike", "Variance loss: QLIKE")]], {
-    height: 150,
-    legend: styles,
-  });
+  return chart(
+    [
+      [panel("tail", tailTitle)],
+      ...(models.every(({ gaps }) => gaps.qlike) ? [[panel("qlike", "Variance loss: QLIKE")]] : []),
+    ],
+    {
+      height: 150,
+      legend: styles,
+    },
+  );
 }
 
 const ACROSS = 4;
 
 export function pitChart(models: Drawn[]): TopLevelSpec {
   const styles = stylesFor(models.map(({ name }) => name));
-  const top = 1.05 * Math.max(1, ...models.flatMap(({ pit }) => pit));
-  const panels = models.map(({ name, pit }, m): ChartPanel => {
+  const top = 1.05 * Math.max(1, ...models.flatMap(({ pit = [] }) => pit));
+  const panels = models.map(({ name, pit = [] }, m): ChartPanel => {
     const heights = pit.map((y, bin) => ({ series: name, color: styles[m].color, x: (bin + 0.5) / pit.length, y }));
     return {
       title: name,
@@ -59,7 +63,7 @@ const HIGHEST_IMPACT = 3;
 
 export function newsChart(models: Drawn[]): TopLevelSpec {
   const styles = stylesFor(models.map(({ name }) => name));
-  const heights = models.flatMap(({ newsImpact }) => newsImpact.map(({ y }) => y)).filter(Number.isFinite);
+  const heights = models.flatMap(({ newsImpact = [] }) => newsImpact.map(({ y }) => y)).filter(Number.isFinite);
   const panel: ChartPanel = {
     title: "How one return moves the next forecast",
     x: { title: "The return, in forecast standard deviations" },
@@ -68,7 +72,7 @@ export function newsChart(models: Drawn[]): TopLevelSpec {
       domain: [0.95 * Math.min(...heights), Math.min(HIGHEST_IMPACT, 1.03 * Math.max(...heights))],
     },
     layers: [
-      ...models.flatMap(({ name, newsImpact }, m) =>
+      ...models.flatMap(({ name, newsImpact = [] }, m) =>
         lines(
           newsImpact.map((point) => ({ ...point, series: name })),
           styles[m],

@@ -28,6 +28,13 @@ export interface BeyondDesign {
   all: string[];
   refitted: string[];
   misprinted: string[];
+  /** Those and the robust one. */
+  withRobust: string[];
+  robust: string;
+  /** The models of the comparison with +range. */
+  ranged: string[];
+  cellsWithRange: string[];
+  candidateWithRange: string;
   refit: number;
   draws: number;
   levels: { coverage: number; tail: number };
@@ -38,7 +45,8 @@ export interface BeyondDesign {
   setLevel: number;
 }
 
-export type Answer = Record<"question" | "verdict" | "evidence", string>;
+/** `exhibit` is the table or figure that has the rest of the numbers. */
+export type Answer = Record<"question" | "verdict" | "evidence" | "exhibit", string>;
 
 export const samplesOf = ({ markets }: BeyondDesign): SampleName[] =>
   SAMPLES.filter((sample) => markets[sample].length > 0);

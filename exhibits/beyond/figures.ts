@@ -87,8 +87,8 @@ const prints: Exhibit = {
   stages: ["beyond"],
   caption: () =>
     "Mean losses against the clean returns, as more of the closes are wrong. A line has no point where a fit is rejected in some market.",
-  draw(results, { prints: { rates }, misprinted, levels }) {
-    const styles = stylesFor(misprinted);
+  draw(results, { prints: { rates }, withRobust, levels }) {
+    const styles = stylesFor(withRobust);
     const panel = (loss: string, title: string): ChartPanel => ({
       title,
       x: categories("Wrong closes (% of days)", [0, ...rates].map(percent)),

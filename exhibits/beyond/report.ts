@@ -16,12 +16,18 @@ interface Contents {
   figures: Record<string, string>;
 }
 
-const SECTIONS = { earlier: "The earlier sample", stronger: "Stronger models", prints: "Bad prints" };
+const SECTIONS = {
+  earlier: "The earlier sample",
+  stronger: "Stronger models",
+  ranges: "Highs and lows",
+  prints: "Bad prints",
+};
 
 function answersSection({ design, answers }: Contents): Html {
   const { candidate, markets, earlier, missing } = design;
   const items = answers.map(
-    ({ question, verdict, evidence }) => html`<h3>${question}</h3><p><strong>${verdict}</strong> ${evidence}</p>\n`,
+    ({ question, verdict, evidence, exhibit }) =>
+      html`<h3>${question}</h3><p><strong>${verdict}</strong> ${evidence} <a href="#${exhibit}">See the ${exhibit.split("s/")[0]}.</a></p>\n`,
   );
   return html`<section id="verdict"><h2>The answers</h2>
 ${missing.map((line) => html`<p>${badge("not run", "missing")} ${line}</p>`)}
@@ -45,7 +51,7 @@ function conclusions({ note }: Results): Html {
 export function beyondHtml(contents: Contents): string {
   const { design, results, tables, figures } = contents;
   const article = (file: string, title: string, body: Content, caption: string): Html =>
-    html`<article><h3>${title}</h3>${body}<p class="caption">${caption}</p><p class="origin">${file}</p></article>\n`;
+    html`<article id="${file}"><h3>${title}</h3>${body}<p class="caption">${caption}</p><p class="origin">${file}</p></article>\n`;
   const figure = (id: BeyondFigureId): Html =>
     article(
       `figures/${id}`,
@@ -72,12 +78,15 @@ export function beyondHtml(contents: Contents): string {
     heading: "Beyond the paper: another quarter-century, and stronger rivals",
     subheading: html`None of this is in Livieri and Palmari's paper, which <a href="../report.html">the main report</a> replicates. A cell is
 a density (G Gaussian, T Student) and a rule (L log, DP density power, C CRPS, M MMD). +lev adds leverage, +long a long-run component, +nu an
-estimated tail, +skew a skew, and +all every one that applies.`,
+estimated tail, +skew a skew, and +all every one that applies. +range also reads each day's high and low, and +robust guards the fitted
+tail against bad prints, which are wrong prices. The variance loss is QLIKE, and the tail loss is FZ0, which scores value at risk and
+expected shortfall together. Lower is better in both.`,
     body: [
       answersSection(contents),
       navigation(SECTIONS),
       section("earlier", conclusions(results), figure("ranking"), table("periods"), table("crash")),
       section("stronger", figure("models"), table("models"), table("lead"), table("refits")),
+      section("ranges", table("ranges")),
       section("prints", figure("prints"), table("prints")),
     ],
   });

@@ -11,7 +11,7 @@ import {
   withErrorColumn,
   yesNo,
 } from "../table.ts";
-import { counted, percent } from "../wording.ts";
+import { counted, percent, plural } from "../wording.ts";
 import { type BeyondDesign, DESIGN_RUNS, SAMPLE_LABELS, samplesOf } from "./design.ts";
 
 type Exhibit = TableExhibit<BeyondDesign>;
@@ -66,7 +66,7 @@ const crash: Exhibit = {
   ],
 };
 
-function lossPanel(title: string, key: string, models: string[], { levels }: BeyondDesign): Panel {
+function lossPanel(title: string, key: string, models: string[], { levels }: BeyondDesign, group = "all"): Panel {
   const [tail, hits] = [`fz0/${levels.tail}`, `coverage/${levels.coverage}`];
   const row = (model: string): Entry[] => [
     model,
@@ -74,7 +74,7 @@ function lossPanel(title: string, key: string, models: string[], { levels }: Bey
       bracketed(fixed(`${key}/${model}/${loss}`, 4), fixed(`${key}/${model}/${loss}/se`, 3)),
     ),
     bracketed(inPerCent(`${key}/${model}/${hits}`), inPerCent(`${key}/${model}/${hits}/se`)),
-    ...["qlike", tail].map((loss) => yesNo(`${key}/mcs/all/${loss}/${model}/member`)),
+    ...["qlike", tail].map((loss) => yesNo(`${key}/mcs/${group}/${loss}/${model}/member`)),
     whole(`${key}/${model}/rejected`),
   ];
   const columns = [
@@ -137,6 +137,20 @@ const lead: Exhibit = {
     ),
 };
 
+const ranges: Exhibit = {
+  title: "With the highs and lows",
+  stages: ["beyond"],
+  caption: (design) =>
+    `Each cell with +range and without, in the markets where most training days and most test days have a high above the
+    low. ${lossCaption(design)}`,
+  panels: (design, { number }) =>
+    samplesOf(design).map((sample) => {
+      const markets = number(`${sample}/range/markets`) ?? 0;
+      const title = `On ${SAMPLE_LABELS[sample]}, in ${plural(markets, "market")}`;
+      return lossPanel(title, `${sample}/range`, design.ranged, design);
+    }),
+};
+
 const prints: Exhibit = {
   title: "Bad prints",
   stages: ["beyond"],
@@ -145,9 +159,9 @@ const prints: Exhibit = {
     probability, and the next is right again. The models are fitted and run on those prices, and scored against the clean
     returns. ${lossCaption(design)}`,
   panels: (design) =>
-    design.prints.rates.map((rate) =>
-      lossPanel(`On ${percent(rate)}% of days`, `prints/${rate}`, design.misprinted, design),
+    [0, ...design.prints.rates].map((rate) =>
+      lossPanel(`On ${percent(rate)}% of days`, `prints/${rate}`, design.withRobust, design, "robust"),
     ),
 };
 
-export const BEYOND_TABLES: Record<BeyondTableId, Exhibit> = { periods, crash, models, lead, refits, prints };
+export const BEYOND_TABLES: Record<BeyondTableId, Exhibit> = { periods, crash, models, lead, refits, ranges, prints };

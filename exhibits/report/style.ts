@@ -27,6 +27,7 @@ dd { margin: 0; }
 .checks { list-style: none; padding: 0; }
 .checks li { display: grid; grid-template-columns: 11rem 1fr; gap: 0.1rem 1rem; padding: 0.5rem 0; border-top: 1px solid var(--line); }
 .checks.sides li { grid-template-columns: 1fr 1fr 1fr; }
+.checks.outcomes li { grid-template-columns: 16rem 1fr; }
 .checks .badge { white-space: normal; border-radius: 0.6rem; }
 small { display: block; font-size: 0.85em; }
 article { border-top: 1px solid var(--line); margin-top: 2rem; }
@@ -45,7 +46,7 @@ mark small { color: inherit; }
 summary { cursor: pointer; padding: 0.25rem 0; }
 input { font: inherit; padding: 0.3rem 0.5rem; width: min(20rem, 70%); margin-right: 0.5rem; }
 @media (max-width: 40rem) {
-  dl, .checks li, .checks.sides li { grid-template-columns: 1fr; gap: 0; }
+  dl, .checks li, .checks.sides li, .checks.outcomes li { grid-template-columns: 1fr; gap: 0; }
   dd { margin-bottom: 0.4rem; }
   .answer { font-size: 1.05rem; }
 }

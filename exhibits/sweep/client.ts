@@ -1,7 +1,7 @@
 // The sweep page's own style, and the script that filters its variants and draws their curves.
 
 export const SWEEP_STYLE = `
-.shares li { grid-template-columns: 7.5rem 1fr; }
+.shares li { grid-template-columns: 8.5rem 1fr; }
 .shares small { color: var(--soft); }
 .shares strong + small { display: inline; }
 .shares .setting { color: var(--soft); }

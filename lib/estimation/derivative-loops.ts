@@ -26,7 +26,7 @@ const dot = (a: Formula[], b: Formula[]): Formula => sum(...a.map((each, k) => p
 function derive(recursion: Recursion, rule: RuleFormulas) {
   const formulas = formulasOf(recursion, rule);
   const { coefficients, day, state, logVariance, next } = formulas;
-  const weight = variable("weight");
+  const weight = variable("weight of the day");
   const adjoint = state.map((_, k) => variable(`adjoint ${k}`));
   const tangents = coefficients.map((theta) => state.map((_, k) => variable(`tangent ${k} ${theta.name}`)));
   const inState = (f: Formula): Formula[] => state.map((x) => derivative(f, x));

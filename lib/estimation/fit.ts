@@ -1,14 +1,18 @@
 import { demand, demandObject, quoted } from "../errors.ts";
 import { type ResidualTests, residualTests } from "../inference/residuals.ts";
+import { daysOf } from "../models/inputs.ts";
 import type { Named, Point } from "../models/model.ts";
 import { parseModel, SHAPE_OPTIONS, type Specification, specify, without } from "../models/names.ts";
-import { cellFor, estimateNames, filterOf, type ModelParameters } from "../models/parameters.ts";
-import { studentLogScore } from "../models/rule-formulas.ts";
-import { dot, less, mean, type Numbers, sum } from "../numerics/statistics.ts";
+import { type Extras, type Observed, observe } from "../models/observed.ts";
+import { cellFor, defaultBeta, estimateNames, filterOf, type ModelParameters } from "../models/parameters.ts";
+import { slopeNames } from "../models/regressors.ts";
+import { studentDensityPower, studentLogScore } from "../models/rule-formulas.ts";
+import { dividedBy, dot, mean, type Numbers, sum } from "../numerics/statistics.ts";
 import { medianBandwidth, NO_BANDWIDTH } from "../scoring/bandwidth.ts";
 import { residual } from "../scoring/cell.ts";
 import { DEFAULT_TUNING, makeCell, type Tuning } from "../scoring/cells.ts";
 import type { Density } from "../scoring/density.ts";
+import { demandSizes, regressorsOf } from "./extras.ts";
 import { explainFailures } from "./gates.ts";
 import { type Optimum, type Sample, sampleUnder } from "./objective.ts";
 import { demandFittable } from "./sample.ts";
@@ -22,7 +26,7 @@ export interface ModelOptions extends Tuning {
 }
 
 /** A model's estimates on one sample. One that is not accepted has the best that were found, and a reason. */
-export interface Estimates extends Required<ModelParameters> {
+export interface Estimates extends Required<Omit<ModelParameters, "regressors">>, Pick<ModelParameters, "regressors"> {
   accepted: boolean;
   reason: string | null;
   /** The estimates that lie on a bound of their range. */
@@ -52,6 +56,8 @@ export const FIT_FORMAT = 1;
 export interface WarmStart {
   dynamics: Point;
   shape?: Point;
+  /** Of a DCC. */
+  margins?: (WarmStart & { model: string })[];
 }
 
 export function demandModelOptions(options: ModelOptions): void {
@@ -63,8 +69,8 @@ export function demandModelOptions(options: ModelOptions): void {
 const estimatesAt = ({ base, options }: Specification, coefficients: Named<number>): Named<number> =>
   base.model(options).toEstimates?.(coefficients) ?? coefficients;
 
-/** By the delta method, with the estimates' slopes in the coefficients by differences. */
-function errorsOf(specification: Specification, optimum: Optimum): Named<number | null> {
+/** By the delta method, with the estimates' slopes in the coefficients by differences. It is 0 where there is none. */
+function errorsOf(specification: Specification, optimum: Optimum): Named<number> {
   const { coefficients, covariance = [], onBound } = optimum;
   const slopesOf = (estimate: string): number[] =>
     Object.entries(coefficients).map(([name, value], i) => {
@@ -75,7 +81,7 @@ function errorsOf(specification: Specification, optimum: Optimum): Named<number 
   const errors = Object.keys(estimatesAt(specification, coefficients)).map((estimate) => {
     const slopes = slopesOf(estimate);
     const variance = sum(covariance.map((row, i) => slopes[i] * dot(row, slopes)));
-    return [estimate, (!onBound.includes(estimate) && Math.sqrt(variance)) || null];
+    return [estimate, onBound.includes(estimate) ? 0 : Math.sqrt(variance)];
   });
   return Object.fromEntries(errors);
 }
@@ -85,21 +91,41 @@ function borrowedFailure(shaped?: Optimum): string | null {
   return reason && `it takes its shape from the log-score fit, which is rejected: ${reason}`;
 }
 
-/** Under the log score everything is estimated together. Under another rule the shape comes from the log-score fit. */
+/** The search sees each regressor in standard deviations, so that its units cannot matter. */
+function trainingDays(specification: Specification, data: Observed, centre: number) {
+  demandSizes(specification, data);
+  const regressors = regressorsOf(specification, data);
+  const { days, memory } = daysOf(specification, data, { mean: centre, regressors });
+  for (const [k, { sd }] of regressors.entries()) days[`x${k}`] = dividedBy(days[`x${k}`], sd);
+  const inOwnUnits = (values: Named<number>): Named<number> => ({
+    ...values,
+    ...Object.fromEntries(slopeNames(regressors.length).map((name, k) => [name, values[name] / regressors[k].sd])),
+  });
+  const firstRegressors = regressors.map(({ first, sd }) => first / sd);
+  return {
+    days,
+    memory,
+    inOwnUnits,
+    firstRegressors,
+    regressors: regressors.map(({ sd: _, ...regressor }) => regressor),
+  };
+}
+
+/** Under the log score and with +robust everything is estimated together. Otherwise the shape comes from the log-score fit. */
 export function estimateModel(
-  series: Float64Array,
+  data: Observed,
   specification: Specification,
   options: ModelOptions & { bandwidthPoints?: number; bandwidthIndices?: "floor" | "round" },
   { warmStart, standardErrors }: { warmStart?: WarmStart; standardErrors?: boolean } = {},
 ) {
-  demandFittable(series);
+  demandFittable(data.returns);
   const { base } = specification;
-  const { nu = DEFAULT_TUNING.nu, beta = DEFAULT_TUNING.beta } = options;
-  const centre = options.mean === "zero" ? 0 : mean(series);
-  const returns = less(series, centre);
+  const { nu = DEFAULT_TUNING.nu, beta = defaultBeta(specification) } = options;
+  const centre = options.mean === "zero" ? 0 : mean(data.returns);
+  const { days, memory, regressors, firstRegressors, inOwnUnits } = trainingDays(specification, data, centre);
   const gap =
     base.rule === "M"
-      ? (options.bandwidth ?? medianBandwidth(returns, options.bandwidthPoints, options.bandwidthIndices))
+      ? (options.bandwidth ?? medianBandwidth(days.y, options.bandwidthPoints, options.bandwidthIndices))
       : undefined;
   const bandwidth = gap === 0 ? 1 : gap;
   const tuning = {
@@ -108,33 +134,51 @@ export function estimateModel(
     ...(bandwidth && { bandwidth }),
   };
 
-  const days = { y: returns };
-  const solve = (own: Specification, sample: Sample, part: keyof WarmStart): Optimum =>
-    search(own, sample, { nu, standardErrors, warmStart: warmStart && (warmStart[part] ?? {}) });
-  const underLog = (own: Specification, part: keyof WarmStart): Optimum =>
-    solve(own, sampleUnder(cellFor(own, {}, { nu }), days, base.density === "T" ? studentLogScore() : undefined), part);
+  const solve = (own: Specification, sample: Sample, part: "dynamics" | "shape"): Optimum =>
+    search(own, sample, {
+      nu,
+      standardErrors,
+      firstRegressors,
+      warmStart: warmStart && (warmStart[part] ?? {}),
+    });
+  const jointly = (own: Specification, part: "dynamics" | "shape"): Optimum => {
+    const rule = own.options.includes("robust") ? studentDensityPower : studentLogScore;
+    const sample = sampleUnder(cellFor(own, {}, { nu, beta }), days, base.density === "T" ? rule() : undefined);
+    return solve(without(own, ["robust"]), sample, part);
+  };
+  const isJoint = base.rule === "L" || specification.options.includes("robust");
   const shapeOptions = specification.options.filter((option) => SHAPE_OPTIONS.includes(option));
-  const borrowsShape = base.rule !== "L" && shapeOptions.length > 0;
-  const shaped = borrowsShape ? underLog(specify(parseModel("T-L").base, specification.options), "shape") : undefined;
+  const borrowsShape = !isJoint && shapeOptions.length > 0;
+  const shaped = borrowsShape ? jointly(specify(parseModel("T-L").base, specification.options), "shape") : undefined;
   const shape = Object.fromEntries(shapeOptions.map((name) => [name, shaped?.coefficients[name] ?? 0]));
   const underOwnRule = (): Optimum =>
     solve(without(specification, SHAPE_OPTIONS), sampleUnder(cellFor(specification, shape, tuning), days), "dynamics");
-  const optimum = base.rule === "L" ? underLog(specification, "dynamics") : underOwnRule();
+  const optimum = isJoint ? jointly(specification, "dynamics") : underOwnRule();
 
-  const all = { ...shape, ...estimatesAt(specification, optimum.coefficients) };
+  const all = inOwnUnits({ ...shape, ...estimatesAt(specification, optimum.coefficients) });
   const reason = gap === 0 ? NO_BANDWIDTH : (explainFailures(optimum.failures) ?? borrowedFailure(shaped));
   const estimates: Estimates = {
     model: specification.name,
     accepted: reason === null,
     reason,
-    estimates: Object.fromEntries(estimateNames(specification).map((name) => [name, all[name]])),
+    estimates: Object.fromEntries(estimateNames(specification, regressors.length).map((name) => [name, all[name]])),
     onBound: [...optimum.onBound, ...(shaped?.onBound.filter((name) => name in shape) ?? [])],
     tuning,
     mean: centre,
     firstVariance: optimum.firstVariance,
-    state: optimum.state.map((value) => (Number.isFinite(value) ? value : 0)),
+    ...(regressors.length > 0 && { regressors }),
+    state: [...optimum.state, ...memory].map((value) => (Number.isFinite(value) ? value : 0)),
   };
-  return { estimates, optimum, shaped, warm: { dynamics: optimum.point, shape: shaped?.point } };
+  const errors = standardErrors
+    ? inOwnUnits({ ...(shaped && errorsOf(specification, shaped)), ...errorsOf(specification, optimum) })
+    : {};
+  return {
+    estimates,
+    errors,
+    score: optimum.score,
+    borrowsShape,
+    warm: { dynamics: optimum.point, shape: shaped?.point },
+  };
 }
 
 /** The log-likelihood is NaN if the path overflows. */
@@ -152,30 +196,29 @@ function standardised(returns: Float64Array, path: Float64Array, density: Densit
  * Fits a model by name, such as "T-L+all" or "GJR-T+nu", to returns in any units.
  * @example fitModel(returns, "T-L+lev").estimates.gamma
  */
-export function fitModel(returns: Numbers, model: string, options: ModelOptions = {}): ModelFit {
+export function fitModel(returns: Numbers, model: string, options: ModelOptions & Extras = {}): ModelFit {
   demandFittable(returns);
   demandModelOptions(options);
   const specification = parseModel(model);
-  const series = Float64Array.from(returns);
-  const { estimates, optimum, shaped } = estimateModel(series, specification, options, { standardErrors: true });
-  const errors = { ...(shaped && errorsOf(specification, shaped)), ...errorsOf(specification, optimum) };
-
+  const data = observe(returns, options);
+  const { estimates, errors, score, borrowsShape } = estimateModel(data, specification, options, {
+    standardErrors: true,
+  });
   const filter = filterOf(estimates);
-  const { path } = filter.run(series, filter.first);
-  const demeaned = less(series, estimates.mean);
-  const { residuals, logLikelihood } = standardised(demeaned, path, filter.density);
+  const { path, days } = filter.run(data, filter.first);
+  const { residuals, logLikelihood } = standardised(days.y, path, filter.density);
   const names = Object.keys(estimates.estimates);
   const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
   return {
     formatVersion: FIT_FORMAT,
     ...estimates,
-    observations: series.length,
+    observations: returns.length,
     logLikelihood: orNull(logLikelihood),
     aic: orNull(2 * names.length - 2 * logLikelihood),
-    bic: orNull(Math.log(series.length) * names.length - 2 * logLikelihood),
-    score: orNull(optimum.score),
-    se: Object.fromEntries(names.map((name) => [name, estimates.accepted ? errors[name] : null])),
-    seNote: shaped ? "ν and the skew come from the log-score fit, and the other errors take them as known" : null,
-    residuals: Number.isFinite(logLikelihood) && estimates.accepted ? residualTests(residuals, demeaned) : null,
+    bic: orNull(Math.log(returns.length) * names.length - 2 * logLikelihood),
+    score: orNull(score),
+    se: Object.fromEntries(names.map((name) => [name, (estimates.accepted && errors[name]) || null])),
+    seNote: borrowsShape ? "ν and the skew come from the log-score fit, and the other errors take them as known" : null,
+    residuals: Number.isFinite(logLikelihood) && estimates.accepted ? residualTests(residuals, days.y) : null,
   };
 }

@@ -3,7 +3,7 @@
 
 import { asFormula, variables } from "../autodiff/formula.ts";
 import type { Model, Point } from "../models/model.ts";
-import { nestedIn, type Specification } from "../models/names.ts";
+import { modelOf, nestedIn, type Specification } from "../models/names.ts";
 import { withShape } from "../models/shape.ts";
 import { DEFAULT_GATES } from "./gates.ts";
 import { buildObjective, type Optimum, type Sample } from "./objective.ts";
@@ -20,6 +20,8 @@ const LONG_ENOUGH = 1000;
 export interface SearchOptions {
   /** The degrees of freedom, where the sample's rule has them as a coefficient and the model does not estimate them. */
   nu: number;
+  /** For +x, as the model takes them. */
+  firstRegressors: number[];
   /** The optimum on a sample that is nearly the same. Nothing else is then tried. */
   warmStart?: Point;
   standardErrors?: boolean;
@@ -34,15 +36,17 @@ const stateSize = ({ recursion }: Model): number =>
 export function search(
   wanted: Specification,
   sample: Sample,
-  { nu, warmStart, standardErrors }: SearchOptions,
+  { nu, firstRegressors, warmStart, standardErrors }: SearchOptions,
 ): Optimum {
-  const modelOf = ({ base, options }: Specification): Model =>
-    sample.rule.shape.length > 0 ? withShape(base.model(options), options, nu) : base.model(options);
+  const modelFor = (specification: Specification): Model => {
+    const model = modelOf(specification, firstRegressors);
+    return sample.rule.shape.length > 0 ? withShape(model, specification.options, nu) : model;
+  };
 
   /** The optimum, if the model's own starts, which lie far apart, all end there. With +long there are always several. */
   function singlePeak(): Optimum | undefined {
     if (wanted.options.includes("long") || sample.days.y.length < LONG_ENOUGH) return undefined;
-    const objective = buildObjective(modelOf(wanted), sample, GATES);
+    const objective = buildObjective(modelFor(wanted), sample, GATES);
     if (objective.ownStarts().length < 2) return undefined;
     const ends = objective.search(objective.ownStarts());
     if (!ends.every(({ converged, value }) => converged && value - ends[0].value < SAME_PEAK)) return undefined;
@@ -56,7 +60,7 @@ export function search(
     const nested = nestedIn(specification)
       .map((each) => known.get(each.name) ?? solve(each))
       .sort(byMerit);
-    const model = modelOf(specification);
+    const model = modelFor(specification);
     const objective = buildObjective(model, sample, GATES);
     const size = stateSize(model);
     const simpler = nested.find(({ state }) => state.length < size);
@@ -87,6 +91,6 @@ export function search(
   }
 
   if (!warmStart) return singlePeak() ?? solve(wanted);
-  const objective = buildObjective(modelOf(wanted), sample, GATES);
+  const objective = buildObjective(modelFor(wanted), sample, GATES);
   return objective.examine(objective.refine(warmStart));
 }

@@ -1,8 +1,9 @@
 // When a model cannot be had, the next simpler one that can.
 
-import { parseModel, type Specification, specify, without } from "../models/names.ts";
+import { parseModel, SHAPE_OPTIONS, type Specification, specify, without } from "../models/names.ts";
+import type { Observed } from "../models/observed.ts";
 import { estimateNames } from "../models/parameters.ts";
-import { demandModelOptions, type Estimates, type ModelOptions } from "./fit.ts";
+import { demandModelOptions, type Estimates, estimateModel, type ModelOptions } from "./fit.ts";
 import { demandFittable } from "./sample.ts";
 
 /** Below this many returns for each estimate, a model fits noise. */
@@ -16,9 +17,15 @@ export interface Skipped {
 
 function simpler(specification: Specification): Specification {
   const { base, options } = specification;
-  const option = (["long", "skew", "nu", "lev"] as const).find((each) => options.includes(each));
+  const option = (["long", "skew", "nu", "lev", "range", "measure", "x"] as const).find((each) =>
+    options.includes(each),
+  );
   if (base.nests) return specify(parseModel(base.nests).base, options);
-  if (option) return without(specification, [option]);
+  if (option) {
+    const fewer = without(specification, [option]);
+    // +robust means nothing once no shape is estimated.
+    return SHAPE_OPTIONS.some((each) => fewer.options.includes(each)) ? fewer : without(fewer, ["robust"]);
+  }
   const garch = base.density === "T" ? "GARCH-T" : "GARCH-N";
   return parseModel(base.name === garch ? "EWMA" : garch);
 }
@@ -47,3 +54,10 @@ export function fitOrStepDown<Fit extends Estimates>(
 /** A sentence on why the model is not the one asked for, if it is not. */
 export const standIn = ({ model, skipped: [first] }: { model: string; skipped: Skipped[] }): string[] =>
   first ? [`${model} stands in for ${first.model}: ${first.reason}.`] : [];
+
+/** The same with no standard errors, and with where its searches ended. */
+export const estimateOrStepDown = (data: Observed, name: string, options: ModelOptions) =>
+  fitOrStepDown(data.returns, name, options, (specification) => {
+    const { estimates, warm } = estimateModel(data, specification, options);
+    return { ...estimates, warm };
+  });

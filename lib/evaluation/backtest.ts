@@ -1,25 +1,32 @@
-import { demand, demandCount, demandFinite, type Warning } from "../errors.ts";
+import { demand, demandCount, type Warning } from "../errors.ts";
+import { type DccEstimates, isDcc } from "../estimation/dcc.ts";
 import { demandModelOptions, type Estimates, type ModelOptions } from "../estimation/fit.ts";
 import { demandFittable, MIN_TRAINING_RETURNS, splitAt } from "../estimation/sample.ts";
 import type { Skipped } from "../estimation/step-down.ts";
+import { type BookPosition, observeBook } from "../forecast/book.ts";
 import { RISK_LEVELS } from "../forecast/from-fit.ts";
+import { pathsFor } from "../forecast/horizon.ts";
 import { demandLevels } from "../forecast/next-day.ts";
-import { explosiveWarning } from "../forecast/warnings.ts";
+import { badPrintsWarning, explosiveWarning } from "../forecast/warnings.ts";
 import { distinctModels } from "../models/names.ts";
+import { type Extras, type Observed, observe } from "../models/observed.ts";
 import { demandStream } from "../numerics/random.ts";
 import { largestMagnitude, type Numbers } from "../numerics/statistics.ts";
-import { type Assessment, assess, shortfallWarnings } from "./assess.ts";
+import { type Assessment, assess, LEAST_TEST_DAYS, shortfallWarnings } from "./assess.ts";
 import { type DailyForecasts, dailyForecasts, segmentsOf } from "./daily.ts";
-import { type FirstFit, firstFit, fitDays, type RefitSchedule, refitsAfter } from "./refits.ts";
+import { fewPeriodsWarning, type PeriodDesign, periodForecasts, periodReturns } from "./periods.ts";
+import { firstFit, fitDays, refitsAfter } from "./refits.ts";
 
-const DEFAULT_MODELS = ["T-L", "T-L+all", "T-DP+all", "GARCH-N", "GJR-T+all", "APARCH-T+all", "EWMA"];
-const LEAST_TEST_DAYS = 10;
+export const DEFAULT_MODELS = ["T-L", "T-L+all", "T-DP+all", "GARCH-N", "GJR-T+all", "APARCH-T+all", "EWMA"];
+/** GJR and APARCH take a fall for bad news, which it is not for a short position. */
+const DEFAULT_BOOK_MODELS = ["T-L+all", "T-DP+all", "GARCH-N", "GARCH-T+all", "EWMA"];
+const DEFAULT_DCC = "DCC-T:GARCH-N";
 
 /** Each fit's cost grows with the sample, so a long one gets a fixed number of them. */
 const defaultRefit = (length: number, test: number): number =>
   length <= 10_000 ? 20 : Math.max(20, Math.ceil(test / 100));
 
-export interface BacktestOptions extends Omit<ModelOptions, "bandwidth"> {
+export interface BacktestOptions extends Omit<ModelOptions, "bandwidth">, Extras {
   /** Default T-L, T-L+all, T-DP+all, GARCH-N, GJR-T+all, APARCH-T+all and EWMA. */
   models?: readonly string[];
   /** The share of the returns before the first forecast. Default 0.7. */
@@ -30,7 +37,9 @@ export interface BacktestOptions extends Omit<ModelOptions, "bandwidth"> {
   window?: number;
   /** Default 1%, 2.5% and 5%. */
   levels?: number[];
-  /** Of the bootstraps. Default 1. */
+  /** Tests the return summed over this many days, on periods that do not overlap. Default 1. */
+  horizon?: number;
+  /** Of the bootstraps and simulations. Default 1. */
   seed?: number;
 }
 
@@ -42,14 +51,16 @@ export interface BacktestedModel extends Assessment {
   /** The first fit is counted too. */
   refits: number;
   rejectedRefits: number;
-  /** The last accepted fit, with its state on the day that it was made. */
+  /** The last accepted fit, with its state on the day that it was made. A DCC's has no state here. */
   lastFit: Estimates;
 }
 
 export interface Backtest {
   returns: number;
   train: number;
+  /** How many days are tested, or with a horizon how many periods. */
   test: number;
+  horizon: number;
   refit: number;
   window: number | null;
   models: BacktestedModel[];
@@ -58,24 +69,23 @@ export interface Backtest {
   daily: DailyForecasts[];
 }
 
-export interface BacktestPlan {
-  series: Float64Array;
+export interface BacktestPlan extends PeriodDesign {
+  data: Observed;
   models: string[];
-  schedule: RefitSchedule;
-  levels: number[];
-  seed: number;
 }
 
-export function planBacktest(returns: Numbers, options: BacktestOptions): BacktestPlan {
+export function planBacktest(data: Observed, options: BacktestOptions): BacktestPlan {
   demandModelOptions(options);
-  demandFinite(returns, "Returns");
-  const { train: share = 0.7, window, levels = RISK_LEVELS, seed = 1, nu, beta, mean } = options;
-  const models = distinctModels(options.models ?? DEFAULT_MODELS);
+  const { train: share = 0.7, window, levels = RISK_LEVELS, horizon = 1, seed = 1, nu, beta, mean } = options;
+  const usual = data.book ? [...DEFAULT_BOOK_MODELS, ...(data.book.length > 1 ? [DEFAULT_DCC] : [])] : DEFAULT_MODELS;
+  const models = distinctModels(options.models ?? usual, data.book !== undefined);
   demandLevels(levels);
   demand(models.length > 0 && levels.length > 0, "A backtest needs at least one model and one level.");
   if (window !== undefined) demandCount(window, "The window", MIN_TRAINING_RETURNS);
   demandStream(seed);
-  const series = Float64Array.from(returns);
+  demandCount(horizon, "The horizon", 1, 1000);
+  pathsFor(levels, horizon);
+  const series = data.returns;
   const { train, test } = splitAt(series.length, share);
   const { refit = defaultRefit(series.length, test) } = options;
   demandCount(refit, "The number of days between fits", 0);
@@ -85,8 +95,13 @@ export function planBacktest(returns: Numbers, options: BacktestOptions): Backte
     test >= LEAST_TEST_DAYS,
     `A training share of ${share} leaves ${test} returns to test on, and a backtest needs ${LEAST_TEST_DAYS}.`,
   );
+  demand(
+    test >= LEAST_TEST_DAYS * horizon,
+    `The ${test} test days hold ${Math.floor(test / horizon)} periods of ${horizon}, which are too few to judge: a backtest needs ${LEAST_TEST_DAYS}. Lower --train or --horizon.`,
+  );
   return {
-    series,
+    data,
+    horizon,
     models,
     schedule: { train, refit, window, nu, beta, mean },
     levels: [...new Set(levels)].sort((a, b) => a - b),
@@ -94,62 +109,99 @@ export function planBacktest(returns: Numbers, options: BacktestOptions): Backte
   };
 }
 
-/** One model's first fit, and then each refit. */
-export type WalkedModel = FirstFit & { refits: (Estimates | null)[] };
-
-export function walkForward(series: Float64Array, model: string, schedule: RefitSchedule): WalkedModel {
-  const first = firstFit(series, model, schedule);
-  return { ...first, refits: refitsAfter(series, first.fit.model, schedule, first.fit.warm) };
+/** One model's fits, of which a rejected one is null, and its forecasts. */
+export interface WalkedModel {
+  fits: (Estimates | null)[];
+  skipped: Skipped[];
+  daily: DailyForecasts;
 }
 
-export function concludeBacktest(
-  { series, models, schedule, levels, seed }: BacktestPlan,
-  walked: WalkedModel[],
-): Backtest {
-  const days = fitDays(series.length, schedule);
-  const testing = series.subarray(schedule.train);
-  const fits = walked.map(({ fit: { warm: _, ...first }, refits }) => [first, ...refits]);
-  const daily = fits.map((each) => dailyForecasts(testing, segmentsOf(series, days, each), levels));
-  const warnings = daily.flatMap(({ variance }, m) => {
-    const peak = variance.indexOf(largestMagnitude(variance));
-    return explosiveWarning(walked[m].fit.model, variance[peak], largestMagnitude(series), `for test day ${peak + 1}`);
-  });
-  const reports = assess(testing, daily, levels, seed).map((assessment, m) => ({
-    model: walked[m].fit.model,
+export const testedReturns = ({ data, schedule, horizon }: BacktestPlan): Float64Array =>
+  periodReturns(data.returns, schedule.train, horizon);
+
+export function forecastsOf(plan: BacktestPlan, fits: WalkedModel["fits"], onPeriod?: () => void): DailyForecasts {
+  const { data, schedule, horizon, levels } = plan;
+  if (horizon > 1) return periodForecasts(data, fits, plan, onPeriod);
+  return dailyForecasts(testedReturns(plan), segmentsOf(data, fitDays(data.returns.length, schedule), fits), levels);
+}
+
+export function walkForward(plan: BacktestPlan, model: string, onStep?: () => void): WalkedModel {
+  const {
+    fit: { warm, ...first },
+    skipped,
+  } = firstFit(plan.data, model, plan.schedule);
+  onStep?.();
+  const fits = [first, ...refitsAfter(plan.data, first.model, plan.schedule, warm, onStep)];
+  return { fits, skipped, daily: forecastsOf(plan, fits, onStep) };
+}
+
+/** How often `walkForward` calls `onStep` for each model. */
+export const stepsOf = (plan: BacktestPlan): number =>
+  fitDays(plan.data.returns.length, plan.schedule).length + (plan.horizon > 1 ? testedReturns(plan).length : 0);
+
+/** A DCC's two matrices would swamp everything else. */
+const brief = (fit: Estimates): Estimates => (isDcc(fit) ? ({ ...fit, state: [], target: [] } as DccEstimates) : fit);
+
+export function concludeBacktest(plan: BacktestPlan, walked: WalkedModel[]): Backtest {
+  const { data, models, schedule, levels, horizon } = plan;
+  const testing = testedReturns(plan);
+  const daily = walked.map((each) => each.daily);
+  // These forecasts have all that any test needs.
+  const assessments = assess(testing, daily, plan) as Assessment[];
+  const reports = walked.map(({ fits, skipped }, m) => ({
+    model: (fits[0] as Estimates).model,
     requested: models[m],
-    skipped: walked[m].skipped,
-    refits: days.length,
-    rejectedRefits: fits[m].filter((fit) => fit === null).length,
-    ...assessment,
-    lastFit: fits[m].findLast(Boolean) as Estimates,
+    skipped,
+    refits: fits.length,
+    rejectedRefits: fits.filter((fit) => fit === null).length,
+    ...assessments[m],
+    lastFit: brief(fits.findLast(Boolean) as Estimates),
   }));
+  const names = reports.map(({ model }) => model);
+  const explosive = daily.flatMap(({ variance }, m) => {
+    const peak = variance.indexOf(largestMagnitude(variance));
+    return explosiveWarning(
+      names[m],
+      variance[peak] / horizon,
+      largestMagnitude(data.returns),
+      `for test day ${peak * horizon + 1}`,
+    );
+  });
   return {
-    returns: series.length,
+    returns: data.returns.length,
     train: schedule.train,
     test: testing.length,
+    horizon,
     refit: schedule.refit,
     window: schedule.window ?? null,
     models: reports,
     warnings: [
-      ...warnings,
-      ...shortfallWarnings(
-        reports.map(({ model }) => model),
-        daily,
-        levels,
-      ),
+      ...explosive,
+      ...reports.flatMap(({ lastFit }) => badPrintsWarning(lastFit)).slice(0, 1),
+      ...shortfallWarnings(names, daily, levels),
+      ...fewPeriodsWarning(testing.length, plan),
     ],
     daily,
   };
+}
+
+export function runBacktest(plan: BacktestPlan, onStep?: () => void): Backtest {
+  return concludeBacktest(
+    plan,
+    plan.models.map((model) => walkForward(plan, model, onStep)),
+  );
 }
 
 /**
  * Walks each model forward through the test days, refitting as it goes, and tests its forecasts. It is what `psf backtest` prints.
  * @example backtest(returns, { models: ["T-L", "EWMA"], refit: 250 }).models[0].passes
  */
-export function backtest(returns: Numbers, options: BacktestOptions = {}): Backtest {
-  const plan = planBacktest(returns, options);
-  return concludeBacktest(
-    plan,
-    plan.models.map((model) => walkForward(plan.series, model, plan.schedule)),
-  );
-}
+export const backtest = (returns: Numbers, options: BacktestOptions = {}): Backtest =>
+  runBacktest(planBacktest(observe(returns, options), options));
+
+/**
+ * The same for a book's profit, with its exposures held throughout. The models may be DCCs.
+ * @example backtestBook([{ name: "A", exposure: -2, returns }], { models: ["EWMA"] }).models[0].p
+ */
+export const backtestBook = (positions: readonly BookPosition[], options: BacktestOptions = {}): Backtest =>
+  runBacktest(planBacktest(observeBook(positions), options));

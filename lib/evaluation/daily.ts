@@ -1,10 +1,11 @@
 // A model's forecast for each day, made the day before.
 
 import type { Estimates } from "../estimation/fit.ts";
+import { runOn } from "../forecast/forecaster.ts";
 import { nextDay } from "../forecast/next-day.ts";
 import { christoffersen, kupiec } from "../inference/coverage.ts";
 import { hitsOf } from "../inference/tail-losses.ts";
-import { filterOf } from "../models/parameters.ts";
+import { daysBetween, type Observed } from "../models/observed.ts";
 import { mean, sum } from "../numerics/statistics.ts";
 import { residual } from "../scoring/cell.ts";
 import type { Density } from "../scoring/density.ts";
@@ -59,12 +60,11 @@ export function dailyForecasts(returns: Float64Array, segments: Iterable<Segment
 }
 
 /** Each accepted fit forecasts from its own day up to that of the next. `fits[k]` was made on `days[k]`. */
-export function* segmentsOf(returns: Float64Array, days: number[], fits: (Estimates | null)[]): Generator<Segment> {
+export function* segmentsOf(data: Observed, days: number[], fits: (Estimates | null)[]): Generator<Segment> {
   const accepted = fits.flatMap((fit, k) => (fit ? [{ fit, day: days[k] }] : []));
   for (const [k, { fit, day }] of accepted.entries()) {
-    const filter = filterOf(fit);
-    const until = accepted[k + 1]?.day ?? returns.length;
-    yield { density: filter.density, mean: fit.mean, path: filter.run(returns.subarray(day, until - 1)).path };
+    const until = accepted[k + 1]?.day ?? data.returns.length;
+    yield runOn(fit, daysBetween(data, day, until - 1));
   }
 }
 

@@ -16,18 +16,20 @@ export interface Ranking {
 /** The paper's design for one market. */
 const BOOTSTRAP = { draws: 1999, meanBlock: 20, name: "compare" };
 
-export function resamplesFor(days: number, seed: number): Resamples {
+export function resamplesFor(days: number, seed: number, draws = BOOTSTRAP.draws): Resamples {
   // The best block length grows as the cube root of the sample, and passes the paper's at 8,000 days.
   const usual = Math.max(BOOTSTRAP.meanBlock, Math.cbrt(days));
   // Blocks as long as a short sample would give draws that hardly differ, and so p-values that are too small.
   const meanBlock = Math.max(1, Math.min(usual, days / 10));
-  return stationaryBootstrap(days, { ...BOOTSTRAP, meanBlock, seed });
+  return stationaryBootstrap(days, { ...BOOTSTRAP, meanBlock, seed, draws });
 }
 
 export function rank(losses: Float64Array[], seed: number, names = losses.map((_, m) => String(m))) {
   const means = losses.map(mean);
   const best = means.indexOf(Math.min(...means));
-  const set = confidenceSetOfMeans(names, bootstrapMeans(losses, resamplesFor(losses[0].length, seed)));
+  // One model is its own set, whatever the draws.
+  const resamples = resamplesFor(losses[0].length, seed, losses.length > 1 ? BOOTSTRAP.draws : 2);
+  const set = confidenceSetOfMeans(names, bootstrapMeans(losses, resamples));
   const rankings = names.map(
     (name, m): Ranking => ({
       best: m === best,

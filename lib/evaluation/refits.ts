@@ -1,8 +1,11 @@
 // Walking forward: when each fit is made, and on which returns.
+
 import { InputError } from "../errors.ts";
+import { estimateDcc } from "../estimation/dcc.ts";
 import { type Estimates, estimateModel, type ModelOptions, type WarmStart } from "../estimation/fit.ts";
-import { fitOrStepDown, type Skipped } from "../estimation/step-down.ts";
-import { parseModel } from "../models/names.ts";
+import { estimateOrStepDown, type Skipped } from "../estimation/step-down.ts";
+import { parseDcc, parseModel } from "../models/names.ts";
+import { daysBetween, type Observed } from "../models/observed.ts";
 import { range } from "../numerics/range.ts";
 
 export interface RefitSchedule extends ModelOptions {
@@ -15,8 +18,8 @@ export interface RefitSchedule extends ModelOptions {
 }
 
 /** A fit on a day uses only the returns before it. */
-const sampleOn = (day: number, returns: Float64Array, { window = day }: RefitSchedule): Float64Array =>
-  returns.subarray(Math.max(0, day - window), day);
+export const sampleOn = (day: number, data: Observed, { window = day }: RefitSchedule): Observed =>
+  daysBetween(data, Math.max(0, day - window), day);
 
 export const fitDays = (length: number, { train, refit }: RefitSchedule): number[] =>
   refit === 0 ? [train] : range(Math.ceil((length - train) / refit)).map((k) => train + k * refit);
@@ -37,34 +40,42 @@ export interface FirstFit {
   skipped: Skipped[];
 }
 
-export function firstFit(returns: Float64Array, model: string, schedule: RefitSchedule): FirstFit {
-  const sample = sampleOn(schedule.train, returns, schedule);
-  return fitOrStepDown(sample, model, schedule, (specification) => {
-    const { estimates, warm } = estimateModel(sample, specification, schedule);
-    return { ...estimates, warm };
-  });
+export function firstFit(data: Observed, model: string, schedule: RefitSchedule): FirstFit {
+  const sample = sampleOn(schedule.train, data, schedule);
+  const dcc = parseDcc(model);
+  if (!dcc) return estimateOrStepDown(sample, model, schedule);
+  const { estimates, warm } = estimateDcc(sample, dcc, schedule);
+  if (estimates.accepted) return { fit: { ...estimates, warm }, skipped: [] };
+  const { fit, skipped } = estimateOrStepDown(sample, "GARCH-T", schedule);
+  return { fit, skipped: [{ model, reason: estimates.reason ?? "" }, ...skipped] };
 }
 
 /** One run of refits. Each starts from the one before, and afresh if that fails. A rejected one is null. */
 export function refitRun(
-  returns: Float64Array,
+  data: Observed,
   model: string,
   schedule: RefitSchedule,
   days: number[],
   first?: WarmStart,
+  onFit?: () => void,
 ): (Estimates | null)[] {
-  const specification = parseModel(model);
+  const dcc = parseDcc(model);
+  const estimate = (sample: Observed, warmStart?: WarmStart): { estimates: Estimates; warm: WarmStart } =>
+    dcc
+      ? estimateDcc(sample, dcc, schedule, warmStart)
+      : estimateModel(sample, parseModel(model), schedule, { warmStart });
   let warm = first;
   return days.map((day) => {
-    const sample = sampleOn(day, returns, schedule);
+    const sample = sampleOn(day, data, schedule);
+    onFit?.();
     try {
-      const quick = warm && estimateModel(sample, specification, schedule, { warmStart: warm });
-      const found = quick?.estimates.accepted ? quick : estimateModel(sample, specification, schedule);
+      const quick = warm && estimate(sample, warm);
+      const found = quick?.estimates.accepted ? quick : estimate(sample);
       if (!found.estimates.accepted) return null;
       warm = found.warm;
       return found.estimates;
     } catch (error) {
-      // A window in which the price never moved.
+      // A window in which the price, or a regressor, never moved.
       if (error instanceof InputError) return null;
       throw error;
     }
@@ -73,11 +84,12 @@ export function refitRun(
 
 /** Every refit after a first fit, in this thread. Only the first run can start from that fit. */
 export const refitsAfter = (
-  returns: Float64Array,
+  data: Observed,
   model: string,
   schedule: RefitSchedule,
   first: WarmStart,
+  onFit?: () => void,
 ): (Estimates | null)[] =>
-  refitRuns(returns.length, schedule).flatMap((days, k) =>
-    refitRun(returns, model, schedule, days, k === 0 ? first : undefined),
+  refitRuns(data.returns.length, schedule).flatMap((days, k) =>
+    refitRun(data, model, schedule, days, k === 0 ? first : undefined, onFit),
   );

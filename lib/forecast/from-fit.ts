@@ -1,15 +1,20 @@
 // What can be done with a fit, or with any model whose parameters are known.
 
-import { demand, demandFinite, demandNumber, demandObject, finite } from "../errors.ts";
+import { demand, demandNumber, demandObject, finite } from "../errors.ts";
 import { FIT_FORMAT } from "../estimation/fit.ts";
+import { type Extras, mapExtras, observe } from "../models/observed.ts";
 import { filterOf, type ModelFilter, type ModelParameters } from "../models/parameters.ts";
 import { createRandom, type Random } from "../numerics/random.ts";
 import type { Numbers } from "../numerics/statistics.ts";
-import { type StepForecast, simulateFrom, simulateSteps } from "./horizon.ts";
+import { filterSimulation, type StepForecast, simulateFrom, simulateSteps } from "./horizon.ts";
 import { type Forecast, nextDay } from "./next-day.ts";
+
+/** The days that a model was fitted on. A simulation of +range or +measure resamples them. */
+export type History = Extras & { returns: Numbers };
 
 function usable(
   fit: ModelParameters & { accepted?: boolean; reason?: string | null; formatVersion?: number },
+  history?: History,
 ): ModelFilter {
   demandObject(fit, "The model");
   const { formatVersion = FIT_FORMAT, accepted, reason } = fit;
@@ -21,27 +26,32 @@ function usable(
     accepted !== false,
     `This fit was rejected, so it gives no forecasts${typeof reason === "string" ? `: ${reason}` : ""}.`,
   );
-  return filterOf(fit);
+  if (history !== undefined) demandObject(history, "The history");
+  return filterOf(fit, history && observe(history.returns, history));
 }
 
 /**
  * The log variance forecast for each of these returns, from the model's first state, and for the day after the last.
  * @example modelPath(fitModel(returns, "T-L"), returns).map(Math.exp)
  */
-export function modelPath(fit: ModelParameters, returns: Numbers): Float64Array {
+export function modelPath(fit: ModelParameters, returns: Numbers, extras?: Extras): Float64Array {
   const filter = usable(fit);
-  demandFinite(returns, "Returns");
-  return finite(filter.run(returns, filter.first).path, "The path");
+  return finite(filter.run(observe(returns, extras), filter.first).path, "The path");
 }
 
 /**
  * The same model after it has seen one more return. Nothing is refitted, and the argument is not changed.
  * @example forecastModel(stepModel(fitModel(returns, "T-L"), -3.2)).variance
  */
-export function stepModel<T extends ModelParameters>(fit: T, y: number): T {
+export function stepModel<T extends ModelParameters>(fit: T, y: number, day: Extras<number> = {}): T {
   const filter = usable(fit);
   demandNumber(y, "The return");
-  return finite({ ...fit, state: filter.run([y]).state }, "The state");
+  // As in `returns.reduce(stepModel, fit)`, the third argument may be an index.
+  const data = observe(
+    [y],
+    mapExtras(Object(day) as Extras<number>, (value) => [value]),
+  );
+  return finite({ ...fit, state: filter.run(data).state }, "The state");
 }
 
 export interface ModelForecastOptions {
@@ -53,6 +63,7 @@ export interface ModelForecastOptions {
   random?: Random;
   /** Default 20,000, and more for a level below 0.1%. */
   paths?: number;
+  history?: History;
   /** Called after each simulated day. */
   onDay?(): void;
 }
@@ -67,13 +78,15 @@ export function forecastModel(
   fit: ModelParameters,
   options: ModelForecastOptions = {},
 ): Forecast & { horizon: StepForecast[] | null } {
-  const filter = usable(fit);
   demandObject(options, "The options");
+  const filter = usable(fit, options.history);
   const { levels = RISK_LEVELS, horizon, paths, onDay, random = createRandom(1, "horizon") } = options;
   const risk = { levels, mean: filter.mean };
   const tomorrow = nextDay(filter.density, filter.logVariance(Float64Array.from(filter.state), 0), risk);
   const steps =
-    horizon === undefined ? null : simulateSteps(filter, filter.state, { ...risk, horizon, paths, random, onDay });
+    horizon === undefined
+      ? null
+      : simulateSteps(filterSimulation(filter, filter.state), { ...risk, horizon, paths, random, onDay });
   return finite({ ...tomorrow, horizon: steps }, "The forecast");
 }
 
@@ -85,8 +98,9 @@ export function simulateModel(
   fit: ModelParameters,
   days: number,
   random: Random,
+  options: { history?: History } = {},
 ): { returns: Float64Array; logVariance: Float64Array } {
-  const filter = usable(fit);
+  const filter = usable(fit, options?.history);
   const { returns, logVariance } = simulateFrom(filter, filter.state, days, random);
   return finite({ returns: returns.map((y) => y + filter.mean), logVariance }, "The simulation");
 }

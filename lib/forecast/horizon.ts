@@ -3,7 +3,15 @@
 import { demand, demandCount, demandNumber, demandObject } from "../errors.ts";
 import type { Filter } from "../models/filter.ts";
 import { demandRandom, type Random } from "../numerics/random.ts";
-import { mean, quantileOfSorted, sortedUpTo, standardDeviation } from "../numerics/statistics.ts";
+import {
+  addScaled,
+  mean,
+  type Numbers,
+  quantileOfSorted,
+  sortedUpTo,
+  standardDeviation,
+} from "../numerics/statistics.ts";
+import type { Density } from "../scoring/density.ts";
 import {
   DEFAULT_LEVELS,
   demandLevels,
@@ -54,6 +62,27 @@ export function pathsFor(levels: number[], horizon: number): number {
   return Math.ceil(TAIL_PATHS.wanted / level);
 }
 
+/** Fills `residuals` with draws, and gives the inputs that go with the i-th of them at a volatility. */
+function drawDays(
+  filter: Filter,
+  random: Random,
+  residuals: Float64Array,
+): (i: number, sd: number) => Numbers | undefined {
+  const fitted = filter.fittedDays?.();
+  if (!fitted) {
+    filter.density.sample(random, residuals);
+    return () => undefined;
+  }
+  const sizes = new Float64Array(residuals.length);
+  for (let i = 0; i < sizes.length; i++) {
+    const day = Math.floor(random.uniform() * fitted.sizes.length);
+    residuals[i] = fitted.residuals[day];
+    sizes[i] = fitted.sizes[day];
+  }
+  const inputs = new Float64Array(1);
+  return (i, sd) => inputs.fill(sd * sizes[i]);
+}
+
 /** Whether E[next variance] is finite, which it is if variance × density falls off faster than 1/z in both tails. */
 function hasExpectedVariance(filter: Filter, state: number[]): boolean {
   const volatility = Math.exp(filter.logVariance(Float64Array.from(state), 0) / 2);
@@ -66,7 +95,7 @@ function hasExpectedVariance(filter: Filter, state: number[]): boolean {
 }
 
 /** The lower tail of a sample, and its standard errors. */
-function sampleRisk(values: Float64Array, shift: number, levels: number[]): { risk: Risk; error: Risk } {
+export function sampleRisk(values: Float64Array, shift: number, levels: number[]): { risk: Risk; error: Risk } {
   const ascending = sortedUpTo(values, Math.max(...levels) + 2 / Math.sqrt(values.length));
   const n = values.length;
   const quantile = (p: number): number => quantileOfSorted(ascending, Math.min(1, Math.max(0, p)));
@@ -87,7 +116,39 @@ function sampleRisk(values: Float64Array, shift: number, levels: number[]): { ri
   };
 }
 
-export function simulateSteps(filter: Filter, state: number[], options: HorizonOptions): StepForecast[] {
+/** A model as it stands at the end of a day. */
+export interface Simulation {
+  density: Density;
+  /** The next day's. */
+  logVariance: number;
+  varianceExists(): boolean;
+  /** Each coming day's variance and demeaned return on every path. The arrays are reused. */
+  days(paths: number, random: Random): Generator<Record<"variances" | "returns", Float64Array>, never>;
+}
+
+export const filterSimulation = (filter: Filter, state: number[]): Simulation => ({
+  density: filter.density,
+  logVariance: filter.logVariance(Float64Array.from(state), 0),
+  varianceExists: () => filter.fittedDays !== undefined || hasExpectedVariance(filter, state),
+  *days(paths, random) {
+    const size = state.length;
+    const states = new Float64Array(paths * size).map((_, i) => state[i % size]);
+    const [variances, returns] = [new Float64Array(paths), new Float64Array(paths)];
+    for (;;) {
+      const inputsOf = drawDays(filter, random, returns);
+      for (let i = 0; i < paths; i++) {
+        const lambda = filter.logVariance(states, i * size);
+        const sd = Math.exp(lambda / 2);
+        variances[i] = Math.exp(lambda);
+        returns[i] *= sd;
+        filter.advance(states, i * size, returns[i], inputsOf(i, sd));
+      }
+      yield { variances, returns };
+    }
+  },
+});
+
+export function simulateSteps(simulation: Simulation, options: HorizonOptions): StepForecast[] {
   demandObject(options, "The options");
   const { horizon, random, levels = DEFAULT_LEVELS, mean: centre = 0 } = options;
   demandCount(horizon, "The horizon");
@@ -101,24 +162,15 @@ export function simulateSteps(filter: Filter, state: number[], options: HorizonO
   demand(horizon * paths <= MOST_DRAWS, `${paths} paths of ${horizon} days are too many. Ask for fewer.`);
   demandRandom(random);
   demandNumber(centre, "The mean");
-  const tomorrow = nextDay(filter.density, filter.logVariance(Float64Array.from(state), 0), options);
-  const varianceExists = hasExpectedVariance(filter, state);
+  const tomorrow = nextDay(simulation.density, simulation.logVariance, options);
+  const varianceExists = simulation.varianceExists();
   const exact = riskAt(levels, () => [0, 0]);
-  const size = state.length;
-  const states = new Float64Array(paths * size).map((_, i) => state[i % size]);
-  const variances = new Float64Array(paths);
-  const returns = new Float64Array(paths);
+  const days = simulation.days(paths, random);
   const totals = new Float64Array(paths);
   const steps: StepForecast[] = [];
   for (let day = 1; day <= horizon; day++) {
-    filter.density.sample(random, returns);
-    for (let i = 0; i < paths; i++) {
-      const lambda = filter.logVariance(states, i * size);
-      variances[i] = Math.exp(lambda);
-      returns[i] *= Math.exp(lambda / 2);
-      totals[i] += returns[i];
-      if (day < horizon) filter.advance(states, i * size, returns[i]);
-    }
+    const { variances, returns } = days.next().value;
+    addScaled(totals, 1, returns);
     options.onDay?.();
     if (day === 1) {
       const cumulative = { var: tomorrow.var, es: tomorrow.es };
@@ -151,13 +203,15 @@ export function simulateFrom(
 ): { returns: Float64Array; logVariance: Float64Array } {
   demandCount(days, "The number of days");
   demandRandom(random);
-  const returns = filter.density.sample(random, new Float64Array(days));
+  const returns = new Float64Array(days);
+  const inputsOf = drawDays(filter, random, returns);
   const logVariance = new Float64Array(days);
   const state = Float64Array.from(first);
   for (let t = 0; t < days; t++) {
     logVariance[t] = filter.logVariance(state, 0);
-    returns[t] *= Math.exp(logVariance[t] / 2);
-    filter.advance(state, 0, returns[t]);
+    const sd = Math.exp(logVariance[t] / 2);
+    returns[t] *= sd;
+    filter.advance(state, 0, returns[t], inputsOf(t, sd));
   }
   return { returns, logVariance };
 }

@@ -1,13 +1,14 @@
 // What a fit that was read from a file must hold. Parameters written by hand in a program may be anything that runs.
+
 import { demand } from "../errors.ts";
-import type { ModelFit } from "../estimation/fit.ts";
+import type { Estimates } from "../estimation/fit.ts";
 import { parseModel } from "../models/names.ts";
 import { NU_RANGE } from "../models/shape.ts";
 import { forecastModel } from "./from-fit.ts";
 
 const ROUNDING = 1e-9;
 
-export function assertCouldBeFitted(fit: ModelFit): void {
+export function assertCouldBeFitted(fit: Estimates): void {
   const { base, options, name: model } = parseModel(fit.model);
   const { estimates, tuning } = fit;
   const constants = {

@@ -1,4 +1,6 @@
 import type { Warning } from "../errors.ts";
+import { marginOf } from "../models/names.ts";
+import type { ModelParameters } from "../models/parameters.ts";
 import { significant } from "../text/numbers.ts";
 
 /** A forecast is explosive if its standard deviation exceeds the largest return ever seen. */
@@ -28,4 +30,14 @@ export function noVarianceWarning(model: string, days: { varianceExists: boolean
     `Under ${model} the expected variance beyond the next period does not exist: it is infinite. The variance, volatility and ` +
     "shortfall shown for later periods are noise, which changes with the seed. The value at risk holds. For the others, use T-L+all or GJR-T+all.";
   return [{ kind: "variance", message }];
+}
+
+/** Sound daily prices seldom give less, and the search stops at 2.05. */
+const LOW_NU = 2.5;
+
+export function badPrintsWarning({ model, estimates: { nu } }: ModelParameters): Warning[] {
+  if (!(nu < LOW_NU)) return [];
+  const advice = marginOf(model).options.includes("robust") ? "" : " If you cannot mend them, use T-DP+all+robust.";
+  const message = `${model} estimates ν at ${significant(nu, 3)}, near its floor, which means extremely heavy tails. Bad prints, which are wrong prices, may be the cause.${advice}`;
+  return [{ kind: "prints", message }];
 }

@@ -8,7 +8,8 @@ import {
   demandProbability,
   InputError,
 } from "../errors.ts";
-import { betaQuantile, chiSquareTail } from "../numerics/special.ts";
+import { range } from "../numerics/range.ts";
+import { betaQuantile, chiSquareTail, logBeta } from "../numerics/special.ts";
 import { largestMagnitude, type Numbers, sum } from "../numerics/statistics.ts";
 import { bootstrapMeans, centredPValue, percentileInterval, type Resampled, type Resamples } from "./bootstrap.ts";
 
@@ -37,14 +38,20 @@ function likelihoodRatio(gain: number, degrees: 1 | 2): LikelihoodRatio {
   return { statistic, p: chiSquareTail(statistic, degrees) };
 }
 
+/** Twice this is Kupiec's statistic. */
+export const rateGain = (hits: number, days: number, level: number): number =>
+  logLikelihood(hits, days - hits) - logLikelihood(hits, days - hits, level);
+
+/** Twice this is Christoffersen's. n01 counts a hit after a day without one. */
+export const markovGain = ([n00, n01, n10, n11]: number[]): number =>
+  logLikelihood(n01, n00) + logLikelihood(n11, n10) - logLikelihood(n01 + n11, n00 + n10);
+
 /**
  * Kupiec's test of the hit rate.
  * @example kupiec(Array.from(returns, (y) => Number(y < -2)), 0.025).p
  */
 export function kupiec(hits: Numbers, level: number): LikelihoodRatio {
-  const ones = countHits(hits, level);
-  const zeros = hits.length - ones;
-  return likelihoodRatio(logLikelihood(ones, zeros) - logLikelihood(ones, zeros, level), 1);
+  return likelihoodRatio(rateGain(countHits(hits, level), hits.length, level), 1);
 }
 
 /**
@@ -58,8 +65,7 @@ export function christoffersen(
   const rate = kupiec(hits, level);
   const transitions = [0, 0, 0, 0];
   for (let t = 1; t < hits.length; t++) transitions[2 * hits[t - 1] + hits[t]]++;
-  const [n00, n01, n10, n11] = transitions;
-  const gain = logLikelihood(n01, n00) + logLikelihood(n11, n10) - logLikelihood(n01 + n11, n00 + n10);
+  const gain = markovGain(transitions);
   return { independence: likelihoodRatio(gain, 1), conditional: likelihoodRatio(gain + rate.statistic / 2, 2) };
 }
 
@@ -127,4 +133,20 @@ export function coverageTest(
   options: CoverageOptions = {},
 ): CoverageTest {
   return coverageOfRate(hits, bootstrapMeans([hits], resamples)[0], level, options);
+}
+
+/** For each count of hits, the binomial probability of a Kupiec statistic at least as large as its own. */
+export function exactKupiec(days: number, level: number): Float64Array {
+  const gains = range(days + 1).map((hits) => rateGain(hits, days, level));
+  const order = range(days + 1).sort((a, b) => gains[b] - gains[a]);
+  const p = new Float64Array(days + 1);
+  let [mass, counted] = [0, 0];
+  for (const hits of order) {
+    for (; counted <= days && gains[order[counted]] >= gains[hits] - 1e-10; counted++) {
+      const k = order[counted];
+      mass += Math.exp(logLikelihood(k, days - k, level) - logBeta(k + 1, days - k + 1)) / (days + 1);
+    }
+    p[hits] = Math.min(1, mass);
+  }
+  return p;
 }

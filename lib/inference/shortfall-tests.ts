@@ -6,6 +6,12 @@ import { mean, type Numbers, square, standardDeviation, sum } from "../numerics/
 import { chiSquareTest, laggedProducts, normalTest, type Test } from "./residuals.ts";
 import { demandAligned, demandShortfalls, hitsOf } from "./tail-losses.ts";
 
+export const PIT_LAGS = 5;
+
+/** It is standard normal in large samples. */
+export const cumulativeHitsScore = (meanOfH: number, days: number, level: number): number =>
+  (Math.sqrt(days) * (meanOfH - level / 2)) / Math.sqrt(level * (1 / 3 - level / 4));
+
 export interface DuEscanciano {
   /** Of H = (p − PIT)⁺/p. It is p/2 if the forecasts are right. */
   mean: number;
@@ -17,7 +23,7 @@ export interface DuEscanciano {
  * Du and Escanciano's (2017) tests of the cumulative hits H: of their mean, and of their autocorrelations about p/2.
  * @example duEscanciano(returns.map(gaussian.cdf), 0.025).unconditional.p
  */
-export function duEscanciano(pit: Numbers, level: number, lags = 5): DuEscanciano {
+export function duEscanciano(pit: Numbers, level: number, lags = PIT_LAGS): DuEscanciano {
   demandCount(lags, "The number of lags");
   const n = demandAligned({ "PIT values": pit }, lags + 1);
   demandProbability(level, "The VaR level");
@@ -30,7 +36,7 @@ export function duEscanciano(pit: Numbers, level: number, lags = 5): DuEscancian
   // With no hits H never moves. That is for the test of its mean to judge, and is no sign of dependence.
   const moves = H.some((each) => each !== H[0]);
   const portmanteau = moves ? n * sum(range(lags).map((lag) => square(covariance(lag + 1) / covariance(0)))) : 0;
-  const unconditional = normalTest((Math.sqrt(n) * (mean(H) - level / 2)) / Math.sqrt(level * (1 / 3 - level / 4)));
+  const unconditional = normalTest(cumulativeHitsScore(mean(H), n, level));
   return finite({ mean: mean(H), unconditional, conditional: chiSquareTest(portmanteau, lags) }, "The statistic");
 }
 

@@ -7,7 +7,7 @@ import { regress } from "./regression.ts";
 import { chiSquareTest, type Test } from "./residuals.ts";
 import { demandAligned, hitsOf } from "./tail-losses.ts";
 
-const HIT_LAGS = 4;
+export const HIT_LAGS = 4;
 
 /**
  * Engle and Manganelli's test that nothing known the day before predicts a hit. It regresses I − p on 1, the value at
@@ -58,4 +58,19 @@ export function trafficLight(hits: Numbers, level: number): TrafficLight {
   // In a short sample even no hits at all can be that likely.
   const zone = probability < 0.95 || count === 0 ? "green" : probability < 0.9999 ? "yellow" : "red";
   return { days, hits: count, probability, zone };
+}
+
+/** The most hits that Basel allows a trading desk in 250 days, by level. */
+const DESK_LIMITS: Record<string, number> = { 0.01: 12, 0.025: 30 };
+
+export interface DeskLimit {
+  days: number;
+  hits: number;
+  limit: number;
+  passes: boolean;
+}
+
+export function deskLimit({ days, hits }: TrafficLight, level: number): DeskLimit | null {
+  const limit = DESK_LIMITS[level];
+  return limit === undefined ? null : { days, hits, limit, passes: hits <= limit };
 }

@@ -33,6 +33,8 @@ export interface Filter {
   logVariance(states: Float64Array, at: number): number;
   /** `inputs` are the rest of the day, in the recursion's order. */
   advance(states: Float64Array, at: number, y: number, inputs?: ArrayLike<number>): void;
+  /** For a model that reads a day's size, which has no density: the fitted days' returns and sizes, over their volatility. */
+  fittedDays?(): Record<"residuals" | "sizes", Float64Array>;
 }
 
 function programsOf(recursion: Recursion, rule: RuleFormulas) {

@@ -14,6 +14,8 @@ export interface Recursion {
   coefficients: string[];
   /** What it reads of a day beside the return. */
   inputs?: string[];
+  /** Whether the size of a return reaches it through the rule's driver alone. */
+  isScoreDriven?: boolean;
   first(coefficients: Named, firstVariance: Formula): Term[];
   logVariance(state: Formula[], coefficients: Named): Formula;
   /** One step. */

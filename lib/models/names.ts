@@ -7,11 +7,15 @@ import { egarch } from "./egarch.ts";
 import { riskMetrics } from "./ewma.ts";
 import { powerGarch } from "./garch.ts";
 import type { Model } from "./model.ts";
+import { withRegressors } from "./regressors.ts";
 import { scoreDriven } from "./score-driven.ts";
 
-const OPTIONS = ["lev", "long", "nu", "skew"] as const;
-export type Option = (typeof OPTIONS)[number];
+/** What +all stands for. A model without one of these is a special case of the model with it. */
+const IN_ALL = ["lev", "long", "nu", "skew"] as const;
+export type Option = (typeof IN_ALL)[number] | "range" | "measure" | "x" | "robust";
 export const SHAPE_OPTIONS: Option[] = ["nu", "skew"];
+
+const isInAll = (option: string): boolean => IN_ALL.some((each) => each === option);
 
 interface Rival {
   model(): Model;
@@ -43,17 +47,22 @@ const bases = /* @__PURE__ */ lazy((): Base[] => {
   const cells = CELLS.map((name): Base => {
     const [density, rule] = splitName(name);
     const model = (options: Option[]): Model =>
-      scoreDriven({ lev: options.includes("lev"), long: options.includes("long") });
-    return { name, density, rule, takes: ["lev", "long", ...shapeOptions(density, rule)], model };
+      scoreDriven({
+        lev: options.includes("lev"),
+        long: options.includes("long"),
+        sized: Boolean(sizeSource({ options })),
+      });
+    const takes: Option[] = ["lev", "long", ...shapeOptions(density, rule), "range", "measure", "x"];
+    return { name, density, rule, takes: name === "T-DP" ? [...takes, "robust"] : takes, model };
   });
   const rivals = Object.entries(RIVALS).flatMap(([family, { model, nests }]) =>
     DENSITY_CODES.map((density): Base => {
       const named = (name: string): string => `${name}-${density === "G" ? "N" : "T"}`;
-      const takes = shapeOptions(density, "L");
+      const takes: Option[] = [...shapeOptions(density, "L"), "x"];
       return { name: named(family), density, rule: "L", takes, model, nests: nests && named(nests) };
     }),
   );
-  return [...cells, ...rivals, { name: "EWMA", density: "G", rule: "L", takes: [], model: riskMetrics }];
+  return [...cells, ...rivals, { name: "EWMA", density: "G", rule: "L", takes: ["x"], model: riskMetrics }];
 });
 
 export interface Specification {
@@ -63,14 +72,33 @@ export interface Specification {
   options: Option[];
 }
 
+export const sizeSource = ({ options }: { options: Option[] }): "range" | "measure" | undefined =>
+  options.find((option) => option === "range" || option === "measure");
+
+export function modelOf({ base, options }: Specification, firstRegressors: number[]): Model {
+  return options.includes("x") ? withRegressors(base.model(options), firstRegressors) : base.model(options);
+}
+
 export function specify(base: Base, wanted: readonly string[]): Specification {
   const options = base.takes.filter((option) => wanted.includes(option));
-  const isAll = options.length > 1 && options.length === base.takes.length;
-  return { name: [base.name, ...(isAll ? ["all"] : options)].join("+"), base, options };
+  const inAll = options.filter(isInAll);
+  const isAll = inAll.length > 1 && inAll.length === base.takes.filter(isInAll).length;
+  // +robust is about the shape, so by itself it estimates all of that.
+  const impliesShape = [...SHAPE_OPTIONS, "robust" as const].every((option) => options.includes(option));
+  const spelt = isAll ? ["all"] : inAll.filter((option) => !(impliesShape && SHAPE_OPTIONS.includes(option)));
+  return { name: [base.name, ...spelt, ...options.filter((option) => !isInAll(option))].join("+"), base, options };
 }
+
+export const DEFAULT_MODEL = "T-L+all";
+
+const DCC = /^\s*DCC\b/i;
 
 export function parseModel(name: string): Specification {
   demand(typeof name === "string", `A model is named by text, such as "T-L+all", but this is ${quoted(name)}.`);
+  demand(
+    !DCC.test(name),
+    `${name.slice(0, 40)} is a model of a book. Give psf forecast or psf backtest its --positions.`,
+  );
   const parts = name.split("+").map((part) => part.trim());
   const all = bases();
   const base = all.find((each) => parts.some((part) => part.toUpperCase() === each.name));
@@ -79,17 +107,24 @@ export function parseModel(name: string): Specification {
     `There is no model ${quoted(name)}. The bases are ${all.map((each) => each.name).join(", ")}.`,
   );
   const options = parts.filter((part) => part.toUpperCase() !== base.name).map((part) => part.toLowerCase());
-  const takes =
-    base.takes.length > 0
-      ? `It takes ${[...base.takes, "all"].map((option) => `+${option}`).join(", ")}.`
-      : "It takes no options.";
+  const inAll = base.takes.filter(isInAll);
+  const takes = [...inAll, ...(inAll.length > 0 ? ["all"] : []), ...base.takes.filter((option) => !isInAll(option))];
   for (const option of options) {
     demand(
       option === "all" || base.takes.includes(option as Option),
-      `${base.name} does not take +${option.slice(0, 20)}. ${takes}`,
+      `${base.name} does not take +${option.slice(0, 20)}${option === "robust" ? ", which only T-DP does" : ""}. It takes +${takes.join(", +")}.`,
     );
   }
-  return specify(base, options.includes("all") ? base.takes : options);
+  demand(
+    !options.includes("range") || !options.includes("measure"),
+    "+range and +measure each give the size of a day's move. Choose one of them.",
+  );
+  const namesShape = SHAPE_OPTIONS.some((option) => options.includes(option));
+  return specify(base, [
+    ...options,
+    ...(options.includes("all") ? inAll : []),
+    ...(options.includes("robust") && !namesShape ? SHAPE_OPTIONS : []),
+  ]);
 }
 
 export function without({ base, options }: Specification, dropped: readonly Option[]): Specification {
@@ -100,12 +135,34 @@ export function without({ base, options }: Specification, dropped: readonly Opti
 /** The models that are one restriction away. */
 export function nestedIn(specification: Specification): Specification[] {
   const { base, options } = specification;
-  const fewer = options.map((option) => without(specification, [option]));
+  const fewer = options.filter(isInAll).map((option) => without(specification, [option]));
   return base.nests ? [...fewer, specify(parseModel(base.nests).base, options)] : fewer;
 }
 
+export interface DccSpecification {
+  name: string;
+  density: DensityCode;
+  /** The model of each series. */
+  margin: Specification;
+}
+
+/** Undefined if the name is that of a model of one series. */
+export function parseDcc(name: string): DccSpecification | undefined {
+  if (typeof name !== "string" || !DCC.test(name)) return undefined;
+  const [, law, rest] = /^\s*DCC-([NT])\s*:(.+)$/i.exec(name) ?? [];
+  demand(
+    law !== undefined && !DCC.test(rest),
+    `A DCC is named DCC-N:MODEL or DCC-T:MODEL, such as DCC-T:GARCH-N, and not ${quoted(name)}.`,
+  );
+  const margin = parseModel(rest);
+  return { name: `DCC-${law.toUpperCase()}:${margin.name}`, density: /n/i.test(law) ? "G" : "T", margin };
+}
+
+/** The model of one series that a name is, or is made of. */
+export const marginOf = (name: string): Specification => parseDcc(name)?.margin ?? parseModel(name);
+
 /** In their one spelling, each once. */
-export function distinctModels(names: readonly string[]): string[] {
+export function distinctModels(names: readonly string[], isBook = false): string[] {
   demand(Array.isArray(names), 'The models must be an array of names, such as ["T-L+all"].');
-  return [...new Set(names.map((name) => parseModel(name).name))];
+  return [...new Set(names.map((name) => ((isBook && parseDcc(name)) || parseModel(name)).name))];
 }

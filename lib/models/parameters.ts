@@ -1,12 +1,14 @@
 // A fitted model as plain data, and the way from that to a filter that can run.
 
 import { demand, demandFinite, demandNumber, demandObject, quoted } from "../errors.ts";
-import { less, type Numbers } from "../numerics/statistics.ts";
-import type { Cell } from "../scoring/cell.ts";
+import { lazy } from "../numerics/memoize.ts";
+import { type Cell, residual } from "../scoring/cell.ts";
 import { cellOf, DEFAULT_TUNING, densityOf, type Tuning } from "../scoring/cells.ts";
 import { buildFilter, type Filter, runFilter } from "./filter.ts";
-import type { Named } from "./model.ts";
-import { parseModel, type Specification } from "./names.ts";
+import { daysOf, firstMemory, type Regressor } from "./inputs.ts";
+import type { Days, Named } from "./model.ts";
+import { modelOf, parseModel, SHAPE_OPTIONS, type Specification, sizeSource } from "./names.ts";
+import type { Observed } from "./observed.ts";
 
 /** All that is needed to run a model. A fit is one, and so is `{ model, estimates }` written by hand. */
 export interface ModelParameters {
@@ -18,55 +20,109 @@ export interface ModelParameters {
   mean?: number;
   /** The first day's, for the GARCH family. Default 1. */
   firstVariance?: number;
+  /** For +x, in the order of their slopes. */
+  regressors?: Regressor[];
   /** The state for the day after the last return seen. By default, the first day's. */
   state?: number[];
 }
 
-export function cellFor({ base }: Specification, shape: Named<number>, tuning: Tuning = {}): Cell {
+const ROBUST_BETA = 0.5;
+
+export const defaultBeta = ({ options }: Specification): number =>
+  options.includes("robust") ? ROBUST_BETA : DEFAULT_TUNING.beta;
+
+export function cellFor(specification: Specification, shape: Named<number>, tuning: Tuning = {}): Cell {
   demandObject(tuning, "The tuning");
-  const { nu = DEFAULT_TUNING.nu, beta = DEFAULT_TUNING.beta, bandwidth } = tuning;
+  const { base } = specification;
+  const { nu = DEFAULT_TUNING.nu, beta = defaultBeta(specification), bandwidth } = tuning;
   return cellOf(densityOf(base.density, shape.nu ?? nu, shape.skew), base.rule, { beta, bandwidth });
 }
 
-export const estimateNames = ({ base, options }: Specification): string[] => [
-  ...base.model(options).estimates,
-  ...options.filter((option) => option === "nu" || option === "skew"),
+export const estimateNames = (specification: Specification, regressors = 1): string[] => [
+  ...modelOf(specification, new Array(regressors).fill(0)).estimates,
+  ...specification.options.filter((option) => SHAPE_OPTIONS.includes(option)),
 ];
 
+/** Its state is the recursion's, and then the memory of inputs.ts. `advance` takes a size, and holds each x where it is. */
 export interface ModelFilter extends Filter {
   /** The parameters' own state. */
   state: number[];
   mean: number;
   /** Filters returns that still have their mean, by default from the parameters' own state. */
-  run(returns: Numbers, from?: number[]): ReturnType<typeof runFilter>;
+  run(data: Observed, from?: number[]): ReturnType<typeof runFilter> & { days: Days };
 }
 
-export function filterOf(parameters: ModelParameters): ModelFilter {
-  demandObject(parameters, "The model");
-  const specification = parseModel(parameters.model);
-  const { tuning, mean = 0, firstVariance = 1 } = parameters;
-  demandObject(parameters.estimates, "The estimates");
-  const names = estimateNames(specification);
-  const stray = Object.keys(parameters.estimates).find((name) => !names.includes(name));
+function checkedRegressors({ name, options }: Specification, regressors: Regressor[] = []): Regressor[] {
+  demand(
+    Array.isArray(regressors) && regressors.length > 0 === options.includes("x"),
+    `${name} ${options.includes("x") ? "needs a list of" : "has no"} regressors, each with a name and a mean.`,
+  );
+  for (const regressor of regressors) demandNumber(regressor?.mean, "A regressor's mean");
+  return regressors.map(({ name, mean, first = 0 }) => ({ name, mean, first }));
+}
+
+function checkedEstimates(specification: Specification, given: Named<number>, regressors: number): Named<number> {
+  demandObject(given, "The estimates");
+  const names = estimateNames(specification, regressors);
+  const stray = Object.keys(given).find((name) => !names.includes(name));
   demand(
     stray === undefined,
     `${specification.name} has no estimate ${quoted(stray)}, only ${names.join(", ") || "constants"}. Name the model with the option that estimates it, or leave it out.`,
   );
-  const estimates = Object.fromEntries(names.map((name) => [name, parameters.estimates[name]]));
-  for (const [name, value] of Object.entries({ ...estimates, mean, firstVariance }))
-    demandNumber(value, `The model's ${name}`);
-  const cell = cellFor(specification, estimates, tuning);
-  const model = specification.base.model(specification.options);
-  const filter = buildFilter(model.recursion, cell, model.toCoefficients?.(estimates) ?? estimates, firstVariance);
-  const { state: given = filter.first } = parameters;
-  const size = filter.first.length;
-  demandFinite(given, "The model's state");
-  demand(given.length === size, `The state of ${specification.name} has ${size} entries, not ${given.length}.`);
-  const state = Array.from(given);
-  return {
-    ...filter,
-    state,
-    mean,
-    run: (returns, from = state) => runFilter(filter, { y: less(returns, mean) }, from),
+  for (const name of names) demandNumber(given[name], `The model's ${name}`);
+  return Object.fromEntries(names.map((name) => [name, given[name]]));
+}
+
+/** With no size, a day's own return stands for it. The last x's are the last entries of the state. */
+function holdingInputs(filter: Filter, isSized: boolean, regressors: number, stateSize: number): Filter["advance"] {
+  const day = new Float64Array(Number(isSized) + regressors);
+  if (day.length === 0) return filter.advance;
+  return (states, at, y, size) => {
+    day[0] = size?.[0] ?? y;
+    for (let k = 1; k <= regressors; k++) day[day.length - k] = states[at + stateSize - k];
+    filter.advance(states, at, y, day);
   };
+}
+
+/** `history` is the days that it was fitted on, which only a simulation of +range or +measure needs. */
+export function filterOf(parameters: ModelParameters, history?: Observed): ModelFilter {
+  demandObject(parameters, "The model");
+  const specification = parseModel(parameters.model);
+  const { tuning, mean = 0, firstVariance = 1 } = parameters;
+  const regressors = checkedRegressors(specification, parameters.regressors);
+  const estimates = checkedEstimates(specification, parameters.estimates, regressors.length);
+  for (const [name, value] of Object.entries({ mean, firstVariance })) demandNumber(value, `The model's ${name}`);
+  const cell = cellFor(specification, estimates, tuning);
+  const model = modelOf(
+    specification,
+    regressors.map(({ first }) => first),
+  );
+  const filter = buildFilter(model.recursion, cell, model.toCoefficients?.(estimates) ?? estimates, firstVariance);
+  const own = filter.first.length;
+  const first = [...filter.first, ...firstMemory(specification, regressors)];
+  const { state: given = first } = parameters;
+  demandFinite(given, "The model's state");
+  demand(
+    given.length === first.length,
+    `The state of ${specification.name} has ${first.length} entries, not ${given.length}.`,
+  );
+  const state = Array.from(given);
+
+  const run: ModelFilter["run"] = (data, from = state) => {
+    const { days, memory } = daysOf(specification, data, { mean, regressors }, from.slice(own));
+    const end = runFilter(filter, days, from.slice(0, own));
+    return { days, path: end.path, state: [...end.state, ...memory] };
+  };
+  const fittedDays = lazy(() => {
+    demand(
+      history !== undefined && history.returns.length > 0,
+      `To simulate ${specification.name}, its fitted days are resampled. Pass them as the option "history".`,
+    );
+    const { days, path } = run(history, first);
+    const standardised = (values: Float64Array): Float64Array => values.map((y, t) => residual(y, path[t]));
+    return { residuals: standardised(days.y), sizes: standardised(days.size) };
+  });
+  const isSized = sizeSource(specification) !== undefined;
+  const advance = holdingInputs(filter, isSized, regressors.length, first.length);
+  return { ...filter, first, state, mean, run, advance, ...(isSized && { fittedDays }) };
 }

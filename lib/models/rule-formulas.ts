@@ -14,6 +14,7 @@ import {
   sum,
   variable,
 } from "../autodiff/formula.ts";
+import { logBeta } from "../numerics/special.ts";
 import type { Cell } from "../scoring/cell.ts";
 import { skewedStudent, twoPiece } from "../scoring/densities/skewed-student.ts";
 import type { Density } from "../scoring/density.ts";
@@ -73,8 +74,8 @@ export function fixedCell(cell: Cell): RuleFormulas {
   };
 }
 
-/** The log score of the skewed Student density, with ν and the skew as coefficients. */
-export function studentLogScore(): RuleFormulas {
+/** The skewed Student density, with ν and the skew as coefficients. */
+function studentFormulas() {
   const [nu, skew] = [variable("nu"), variable("skew")];
   const ofShape = (name: string, f: (nu: number, skew: number) => number): Formula =>
     apply(
@@ -89,16 +90,43 @@ export function studentLogScore(): RuleFormulas {
   const middle = product(0.5, sum(inverse(skew), skew));
   const lean = product(0.5, minus(inverse(skew), skew));
 
-  const score = (y: Formula, lambda: Formula): Formula => {
+  /** −log f(z) + logPeak. */
+  const tail = (y: Formula, lambda: Formula): Formula => {
     const x = sum(m, product(v, product(y, exp(product(-0.5, lambda)))));
     const w = product(x, sum(middle, product(lean, sign(x))));
-    return sum(minus(product(0.5, lambda), logPeak), product(product(0.5, sum(nu, 1)), log(sum(1, product(w, w)))));
+    return product(product(0.5, sum(nu, 1)), log(sum(1, product(w, w))));
   };
-  return {
+  const score = (y: Formula, lambda: Formula): Formula => sum(minus(product(0.5, lambda), logPeak), tail(y, lambda));
+  const logScore: RuleFormulas = {
     key: "student",
     shape: ["nu", "skew"],
     score,
     driver: (y, lambda) => product(-2, derivative(score(y, lambda), lambda)),
     meanAbsolute: ofShape("meanAbsolute", (...shape) => meanAbsoluteOf(skewedStudent(...shape))),
+  };
+  const powerIntegral = (beta: Formula): Formula => {
+    const tailIndex = product(0.5, minus(product(sum(1, beta), sum(nu, 1)), 1));
+    const halfBeta = differenced("logBeta", (b) => logBeta(0.5, b));
+    return product(middle, inverse(v), exp(sum(product(sum(1, beta), logPeak), apply(halfBeta, tailIndex, 1))));
+  };
+  return { logScore, powerIntegral, logPdf: (y: Formula, lambda: Formula) => minus(logPeak, tail(y, lambda)) };
+}
+
+export const studentLogScore = (): RuleFormulas => studentFormulas().logScore;
+
+/** The density-power score of scoring/rules/density-power.ts, under that density. */
+export function studentDensityPower(): RuleFormulas {
+  const { logScore, logPdf, powerIntegral } = studentFormulas();
+  const degree = variable("degree");
+  const beta = product(-2, degree);
+  const integral = powerIntegral(beta);
+  const power = (y: Formula, lambda: Formula): Formula => exp(product(beta, logPdf(y, lambda)));
+  return {
+    ...logScore,
+    key: "student density power",
+    score: (y, lambda) =>
+      product(exp(product(degree, lambda)), minus(integral, product(sum(1, inverse(beta)), power(y, lambda)))),
+    driver: (y, lambda) =>
+      sum(product(beta, integral), product(sum(1, beta), power(y, lambda), logScore.driver(y, lambda))),
   };
 }

@@ -1,20 +1,31 @@
 // The paper's filter, with leverage and a long-run component:
 //   λ = level + s + l,   s′ = φ·s + α·u + γ·sgn(−y)·(u − u⁰),   l′ = φ_long·l + α_long·u,
 // where u is the cell's driver and u⁰ that driver at y = 0. Under the log score it is Harvey and Sucarrat's (2014).
+// With +range or +measure, the u after α and α_long is the blend u(y) + weight·(u(size) − u(y)).
 import { asFormula, inverse, minus, product, sign, sum } from "../autodiff/formula.ts";
 import { type Model, type Point, persistenceAt, persistenceCoordinate, type Recursion } from "./model.ts";
 
-const recursionOf = (long: boolean): Recursion => ({
-  key: `score-driven ${long}`,
-  coefficients: ["level", "phi", "alpha", "gamma", ...(long ? ["phiLong", "alphaLong"] : [])],
+const recursionOf = (long: boolean, sized: boolean): Recursion => ({
+  key: `score-driven ${long} ${sized}`,
+  coefficients: [
+    "level",
+    "phi",
+    "alpha",
+    "gamma",
+    ...(long ? ["phiLong", "alphaLong"] : []),
+    ...(sized ? ["weight"] : []),
+  ],
+  inputs: sized ? ["size"] : [],
+  isScoreDriven: true,
   first: () => (long ? [0, 0] : [0]),
   logVariance: (state, { level }) => sum(level, ...state),
-  next([s, l], { y }, { level, phi, alpha, gamma, phiLong, alphaLong }, rule) {
+  next([s, l], { y, size }, { level, phi, alpha, gamma, phiLong, alphaLong, weight }, rule) {
     const lambda = long ? sum(level, s, l) : sum(level, s);
     const u = rule.driver(y, lambda);
+    const blend = sized ? sum(u, product(weight, minus(rule.driver(size, lambda), u))) : u;
     const leverage = product(sign(y), minus(rule.driver(asFormula(0), lambda), u));
-    const short = sum(product(phi, s), sum(product(alpha, u), product(gamma, leverage)));
-    return long ? [short, sum(product(phiLong, l), product(alphaLong, u))] : [short];
+    const short = sum(product(phi, s), sum(product(alpha, blend), product(gamma, leverage)));
+    return long ? [short, sum(product(phiLong, l), product(alphaLong, blend))] : [short];
   },
 });
 
@@ -42,13 +53,14 @@ function longStarts(simpler: Point): Point[] {
   return [split(0.93, 0.995, 0.5), split(0.97, 0.9995, 0.15), split(0.6, 0.99, 0.6)];
 }
 
-export function scoreDriven({ lev, long }: { lev: boolean; long: boolean }): Model {
+export function scoreDriven({ lev, long, sized }: Record<"lev" | "long" | "sized", boolean>): Model {
   const start = (phi: number, alpha: number): Point => ({ phi: persistenceCoordinate(phi), alpha });
   return {
-    recursion: recursionOf(long),
+    recursion: recursionOf(long, sized),
     coordinates: {
       level: { start: 0 },
-      alpha: { start: 0.6 },
+      alpha: { start: 0.6, ...(sized && { min: 0, unidentifiedAtMin: long ? undefined : "weight" }) },
+      ...(sized && { weight: { start: 0.8, min: 0, max: 1 } }),
       gamma: { start: 0, fixed: !lev },
       ...(long
         ? {
@@ -67,11 +79,20 @@ export function scoreDriven({ lev, long }: { lev: boolean; long: boolean }): Mod
         phi: persistenceAt(phi),
         alpha: gain("alpha"),
         gamma: gain("gamma"),
+        ...(sized && { weight: x.weight }),
       };
       return long ? { ...common, phiLong: persistenceAt(x.phiLong), alphaLong: gain("alphaLong") } : common;
     },
-    estimates: ["level", "phi", "alpha", ...(lev ? ["gamma"] : []), ...(long ? ["phiLong", "alphaLong"] : [])],
-    ranges: ({ phi, phiLong = 0, alphaLong = 0 }) => [
+    estimates: [
+      "level",
+      "phi",
+      "alpha",
+      ...(lev ? ["gamma"] : []),
+      ...(long ? ["phiLong", "alphaLong"] : []),
+      ...(sized ? ["weight"] : []),
+    ],
+    ranges: ({ phi, phiLong = 0, alphaLong = 0, weight = 0 }) => [
+      { name: "weight", value: weight, min: 0, max: 1 },
       { name: "phi", value: phi, min: -1, max: 1 },
       { name: "phiLong", value: phiLong, min: 0, max: 1 },
       { name: "alphaLong", value: alphaLong, min: 0 },

@@ -180,3 +180,26 @@ export function byDifferences(f: (x: number[]) => number, h = 1e-4): Objective {
     };
   };
 }
+
+/** The same from the fewest values, for expensive objectives. Points that differ only in the last coordinate come together. */
+export function byFewDifferences(f: (x: number[]) => number, h = 1e-3): Objective {
+  return (x) => {
+    const moved = (...steps: [i: number, by: number][]): number =>
+      f(x.map((coordinate, k) => coordinate + h * (steps.find(([i]) => i === k)?.[1] ?? 0)));
+    const value = f(x);
+    const gradient = x.map(() => 0);
+    const hessian = x.map(() => [...gradient]);
+    const ups = [...gradient];
+    for (let i = x.length - 1; i >= 0; i--) {
+      const down = moved([i, -1]);
+      ups[i] = moved([i, 1]);
+      gradient[i] = (ups[i] - down) / (2 * h);
+      hessian[i][i] = (ups[i] - 2 * value + down) / (h * h);
+      for (let j = x.length - 1; j > i; j--) {
+        hessian[i][j] = (moved([i, 1], [j, 1]) - ups[i] - ups[j] + value) / (h * h);
+        hessian[j][i] = hessian[i][j];
+      }
+    }
+    return { value, gradient, hessian };
+  };
+}

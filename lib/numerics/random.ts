@@ -92,3 +92,13 @@ export function geometric(random: Random, probability: number): () => number {
   const logMiss = Math.log1p(-probability);
   return () => (probability >= 1 ? 0 : Math.floor(Math.log(random.uniform()) / logMiss));
 }
+
+/** By Marsaglia and Tsang's method, for more than two degrees of freedom. */
+export function chiSquare(degrees: number, random: Random): number {
+  const d = degrees / 2 - 1 / 3;
+  for (;;) {
+    const z = random.normal();
+    const v = (1 + z / Math.sqrt(9 * d)) ** 3;
+    if (v > 0 && Math.log(random.uniform()) < (z * z) / 2 + d * (1 - v + Math.log(v))) return 2 * d * v;
+  }
+}

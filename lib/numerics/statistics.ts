@@ -122,3 +122,13 @@ export function sortedUpTo(values: Float64Array, share: number): Float64Array {
   out.subarray(0, count).sort();
   return count > share * values.length + 1 ? out : sorted(values);
 }
+
+export function countBelow(ascending: Numbers, value: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

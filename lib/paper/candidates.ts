@@ -4,6 +4,7 @@ import { fitModel, type ModelFit, type ModelOptions } from "../estimation/fit.ts
 import { describeFailures, explainFailures, type GateFailure } from "../estimation/gates.ts";
 import { openingVariance } from "../models/ewma.ts";
 import { type Filter, runFilter } from "../models/filter.ts";
+import { daysBetween, type Observed } from "../models/observed.ts";
 import { filterOf } from "../models/parameters.ts";
 import { NO_BANDWIDTH } from "../scoring/bandwidth.ts";
 import { makeCell, type Tuning } from "../scoring/cells.ts";
@@ -92,12 +93,13 @@ export function benchmarkCandidates(y: Float64Array, train: number, tuning: Tuni
 /** Its `state` is that at the end of training. */
 export function modelCandidate(
   name: string,
-  series: Float64Array,
+  data: Observed,
   train: number,
   options: ModelOptions,
 ): Candidate<ModelFit> {
-  const fit = fitModel(series.subarray(0, train), name, options);
+  const training = daysBetween(data, 0, train);
+  const fit = fitModel(training.returns, name, { ...options, ...training });
   if (!fit.accepted) return { name, estimates: fit, reason: fit.reason, explanation: fit.reason };
-  const filter = filterOf(fit);
-  return candidate(name, fit, [], () => ({ filter, ...filter.run(series, filter.first) }));
+  const filter = filterOf(fit, training);
+  return candidate(name, fit, [], () => ({ filter, ...filter.run(data, filter.first) }));
 }

@@ -1,12 +1,13 @@
-import { demand, demandCount, demandFinite, demandObject, isAllFinite, type Warning } from "../errors.ts";
+import { demand, demandCount, demandObject, isAllFinite, type Warning } from "../errors.ts";
 import { demandModelOptions, type ModelFit, type ModelOptions } from "../estimation/fit.ts";
 import { demeanByTraining, splitAt } from "../estimation/sample.ts";
 import { type OutOfSample, outOfSample } from "../evaluation/out-of-sample.ts";
-import { type StepForecast, simulateSteps } from "../forecast/horizon.ts";
+import { filterSimulation, type StepForecast, simulateSteps } from "../forecast/horizon.ts";
 import { DEFAULT_LEVELS, demandLevels, type Forecast, nextDay } from "../forecast/next-day.ts";
-import { explosiveAhead, noVarianceWarning } from "../forecast/warnings.ts";
+import { badPrintsWarning, explosiveAhead, noVarianceWarning } from "../forecast/warnings.ts";
 import type { ConfidenceSet } from "../inference/mcs.ts";
 import { distinctModels } from "../models/names.ts";
+import { type Extras, observe } from "../models/observed.ts";
 import { createRandom, demandStream } from "../numerics/random.ts";
 import { largestMagnitude } from "../numerics/statistics.ts";
 import { medianBandwidth } from "../scoring/bandwidth.ts";
@@ -21,7 +22,7 @@ import {
   type Running,
 } from "./candidates.ts";
 
-export interface CompareOptions extends Omit<ModelOptions, "bandwidth"> {
+export interface CompareOptions extends Omit<ModelOptions, "bandwidth">, Extras {
   /** Fitted as in the paper. Default all eight, or none if `models` are named. */
   cells?: readonly CellName[];
   /** Any models by name, such as "T-L+all". Each takes the place of a cell or a benchmark of the same name. */
@@ -83,8 +84,8 @@ export function compareAndKeep(
   demandLevels(levels);
   demandStream(seed);
   if (horizon !== undefined) demandCount(horizon, "The horizon", 1, 100_000);
-  demandFinite(given, "Returns");
-  const series = Float64Array.from(given);
+  const data = observe(given, options);
+  const series = data.returns;
   const { train, test } = splitAt(series.length, share);
   const centred = demeanByTraining(series, train);
   const { centre, demeaned } = mean === "zero" ? { centre: 0, demeaned: series } : centred;
@@ -97,7 +98,7 @@ export function compareAndKeep(
   const filters = [...new Set(cells)]
     .filter((name) => !named.includes(name))
     .map((name) => cellCandidate(name, demeaned, train, tuning));
-  const models = named.map((name) => modelCandidate(name, series, train, { nu, beta, mean }));
+  const models = named.map((name) => modelCandidate(name, data, train, { nu, beta, mean }));
   const benchmarks = benchmarkCandidates(demeaned, train, tuning).filter(({ name }) => !named.includes(name));
   const usable = new Map(
     [...filters, ...models, ...benchmarks].flatMap(({ name, accepted }) =>
@@ -114,7 +115,7 @@ export function compareAndKeep(
     test > 0 && usable.size > 0 ? outOfSample(demeaned.subarray(train), onTestDays, levels, seed) : undefined;
 
   const largest = largestMagnitude(demeaned);
-  const warnings: Warning[] = [];
+  const warnings = models.flatMap(({ estimates }) => badPrintsWarning(estimates)).slice(0, 1);
   const report = <T>({ name, estimates, reason, explanation, accepted }: Candidate<T>): T & ModelReport => {
     const verdict = { ...estimates, accepted: accepted !== undefined, reason, explanation };
     if (!accepted) return { ...verdict, forecast: null, horizon: null, explosive: false, outOfSample: null };
@@ -124,7 +125,12 @@ export function compareAndKeep(
     const steps =
       horizon === undefined
         ? null
-        : simulateSteps(filter, state, { ...risk, horizon, onDay, random: createRandom(seed, "horizon") });
+        : simulateSteps(filterSimulation(filter, state), {
+            ...risk,
+            horizon,
+            onDay,
+            random: createRandom(seed, "horizon"),
+          });
     const explosive = explosiveAhead(name, steps ?? [tomorrow], largest);
     warnings.push(...explosive, ...noVarianceWarning(name, steps));
     return {

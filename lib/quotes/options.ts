@@ -1,5 +1,5 @@
 import { demand, demandObject } from "../errors.ts";
-import type { ReadOptions } from "./series.ts";
+import type { ExtraOptions, ReadOptions } from "./series.ts";
 
 /** Told of a flag that cannot apply to a file. */
 export type Refuse = (message: string) => void;
@@ -30,4 +30,14 @@ export function checkedOptions(given: ReadOptions): ReadOptions {
   });
   demand([undefined, null, ".", ","].includes(given.decimal), 'the decimal mark must be "." or ",".');
   return Object.fromEntries(entries);
+}
+
+export function checkedExtraOptions(given: ExtraOptions): ExtraOptions {
+  const { high, low, measure, regressor = [], with: files = [] } = given;
+  demand(Array.isArray(regressor) && Array.isArray(files), 'the options "regressor" and "with" must be arrays.');
+  for (const name of [high, low, measure, ...regressor])
+    demand(name === undefined || typeof name === "string", "a column's name must be a string.");
+  const twice = regressor.find((name, i) => regressor.indexOf(name) < i);
+  demand(twice === undefined, `the regressor "${twice}" is named twice, and so is collinear with itself.`);
+  return { range: given.range || (high ?? low) !== undefined, high, low, measure, regressor, with: files };
 }

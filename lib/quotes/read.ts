@@ -1,31 +1,14 @@
-import { demand, InputError } from "../errors.ts";
-import { bytesAt, TOO_LARGE } from "./formats/bytes.ts";
-import { gridOf } from "./formats/detect.ts";
-import { checkedOptions, type Refuse } from "./options.ts";
-import { LIMITS, type Quotes, type ReadOptions, type Series } from "./series.ts";
+import { extrasOf } from "./extras.ts";
+import { type Joined, joinedColumns } from "./joined.ts";
+import { checkedExtraOptions, checkedOptions, type Refuse } from "./options.ts";
+import type { ExtraOptions, Quotes, ReadOptions, Series } from "./series.ts";
+import { layoutOf, named, nameOfSource, oneLine, refuseOutright, type Source } from "./source.ts";
 import { checkSeries } from "./table/checks.ts";
 import { parseDates } from "./table/dates.ts";
 import { interpret, type Reading } from "./table/interpret.ts";
-import { type Choice, chooseColumns, findLayout, type Layout } from "./table/layout.ts";
+import { type Choice, chooseColumns, type Layout } from "./table/layout.ts";
 import { collectRows, type Rows, type Table } from "./table/rows.ts";
 import { chooseSymbol } from "./table/symbols.ts";
-
-type Source = string | Uint8Array;
-
-const refuseOutright: Refuse = (message) => demand(false, `${message} Leave it out.`);
-
-async function layoutOf(source: Source, options: ReadOptions, refuse: Refuse): Promise<Layout> {
-  demand(
-    typeof source === "string" || source instanceof Uint8Array,
-    "it must be a path, or a file's bytes as a Uint8Array.",
-  );
-  const bytes =
-    typeof source === "string"
-      ? await bytesAt(source)
-      : Buffer.from(source.buffer, source.byteOffset, source.byteLength);
-  demand(bytes.length <= LIMITS.bytes, TOO_LARGE);
-  return findLayout(await gridOf(bytes, options, refuse), options);
-}
 
 /** The columns of a wide file share their dates, which are parsed once. */
 function readingOf(layout: Layout, table: Table, rows: Rows, options: ReadOptions, refuse: Refuse): Reading {
@@ -40,16 +23,15 @@ function readingOf(layout: Layout, table: Table, rows: Rows, options: ReadOption
   return { layout, rows, dates, skipped: table.skipped, notes: [...layout.grid.notes, ...table.notes] };
 }
 
-const columnsOf = ({ value, adjusted, ranges }: Choice): number[] => [
-  value,
-  ...(adjusted === undefined ? [] : [adjusted]),
-  ...ranges,
-];
+const columnsOf = ({ value, adjusted, bar, extras }: Choice): number[] =>
+  [value, adjusted, ...Object.values(bar), ...Object.values(extras)].filter((i) => i !== undefined);
 
-async function readOne(source: Source, given: ReadOptions, withRanges: boolean, refuse: Refuse): Promise<Quotes> {
-  const options = checkedOptions(given);
+/** The columns of a bar cost time to read, so they are read only on demand. */
+const narrowed = (choice: Choice, withBar?: boolean): Choice => (withBar ? choice : { ...choice, bar: {} });
+
+async function readOne(source: Source, options: ReadOptions & ExtraOptions, refuse: Refuse): Promise<Quotes> {
   const layout = await layoutOf(source, options, refuse);
-  const choice = { ...chooseColumns(layout, options, false)[0], ...(!withRanges && { ranges: [] }) };
+  const choice = narrowed(chooseColumns(layout, options, false)[0], options.range);
   const wanted = layout.symbol < 0 ? undefined : options.symbol;
   let first: string | undefined;
   const table = collectRows(layout, columnsOf(choice), (symbol) => {
@@ -60,45 +42,37 @@ async function readOne(source: Source, given: ReadOptions, withRanges: boolean, 
   return interpret(readingOf(layout, table, rows, options, refuse), choice, options);
 }
 
-const FILE_TROUBLES: Record<string, string> = {
-  ENOENT: "there is no such file.",
-  ENOTDIR: "there is no such file.",
-  ENAMETOOLONG: "there is no such file. To read text that you already have, pass its bytes.",
-  ERR_INVALID_ARG_VALUE: "there is no such file.",
-  EISDIR: "it is a folder, not a file.",
-  EACCES: "it may not be read.",
-  ELOOP: "it is a link that leads round in a circle.",
-};
-
-/** The error with the file's name before it. A damaged file can fail anywhere in the packages that decode it. */
-function named(name: string, error: unknown): InputError {
-  const { message, code = "" } = error as NodeJS.ErrnoException;
-  const problem = error instanceof InputError ? message : (FILE_TROUBLES[code] ?? `it cannot be read (${message}).`);
-  return new InputError(`${name}${problem.startsWith("line ") ? "," : ":"} ${problem}`, { cause: error });
+function completed(quotes: Quotes, options: ReadOptions & ExtraOptions, joined: Joined): Series {
+  const { kind, column, values, dates, dropped, period, lines } = quotes;
+  const series = { kind, column, values, dates, dropped, period };
+  const { notes, warnings, ...extras } = extrasOf(quotes, options, joined);
+  return {
+    ...series,
+    ...extras,
+    notes: [...quotes.notes, ...notes],
+    warnings: [...quotes.warnings, ...checkSeries({ ...series, lines }), ...warnings],
+  };
 }
 
-const oneLine = (name: string): string => name.replace(/\s*[\r\n]\s*/g, " ");
+/** A file's series, with its open, high and low if it has all three. Errors begin with `name`. */
+export async function parseQuotes(bytes: Uint8Array, name: string, options: ReadOptions = {}, refuse = refuseOutright) {
+  try {
+    const quotes = await readOne(bytes, { ...checkedOptions(options), range: true }, refuse);
+    const { open, high, low } = quotes.bar;
+    return { ...quotes, ranges: open && high && low && quotes.kind === "prices" ? { open, high, low } : null };
+  } catch (error) {
+    throw named(name, error);
+  }
+}
 
-export const nameOfSource = (source: Source): string =>
-  typeof source !== "string" ? "the data" : source === "-" ? "standard input" : oneLine(source);
-
-const checked = ({ ranges: _, lines, warnings, ...series }: Quotes): Series => ({
-  ...series,
-  warnings: [...warnings, ...checkSeries({ ...series, lines })],
-});
-
-/** A file's series with its open, high and low. Errors begin with `name`. */
-export const parseQuotes = (
-  bytes: Uint8Array,
-  name: string,
-  options: ReadOptions = {},
-  refuse = refuseOutright,
-): Promise<Quotes> => readOne(bytes, options, true, refuse).catch((error) => Promise.reject(named(name, error)));
-
-export const readSeries = (source: Source, options: ReadOptions = {}): Promise<Series> =>
-  readOne(source, options, false, refuseOutright).then(checked, (error) =>
-    Promise.reject(named(nameOfSource(source), error)),
-  );
+export async function readSeries(source: Source, given: ReadOptions & ExtraOptions = {}): Promise<Series> {
+  const blame = (error: unknown): Promise<never> => Promise.reject(named(nameOfSource(source), error));
+  const options = await (async () => ({ ...checkedOptions(given), ...checkedExtraOptions(given) }))().catch(blame);
+  const joined = await joinedColumns(options);
+  return readOne(source, options, refuseOutright)
+    .then((quotes) => completed(quotes, options, joined))
+    .catch(blame);
+}
 
 /** One of a file's series. It has a name if the file has several. `read` throws if that one is bad. */
 export interface Listed {
@@ -107,11 +81,15 @@ export interface Listed {
 }
 
 /** Every column of a wide file, and every symbol of a long one, in one pass. */
-export async function listSeries(source: Source, options: ReadOptions = {}): Promise<Listed[]> {
+export async function listSeries(
+  source: Source,
+  options: ReadOptions & ExtraOptions = {},
+  joined: Joined = { columns: new Map(), names: [] },
+): Promise<Listed[]> {
   const file = nameOfSource(source);
   try {
     const layout = await layoutOf(source, options, refuseOutright);
-    const choices = chooseColumns(layout, options, true).map((choice) => ({ ...choice, ranges: [] }));
+    const choices = chooseColumns(layout, options, true).map((choice) => narrowed(choice, options.range));
     const table = collectRows(layout, choices.flatMap(columnsOf), () => true);
     const all = [...table.bySymbol.keys()];
     const symbols = layout.symbol >= 0 && options.symbol !== undefined ? [chooseSymbol(all, options.symbol)] : all;
@@ -127,7 +105,7 @@ export async function listSeries(source: Source, options: ReadOptions = {}): Pro
             .join(" ") || undefined;
         const read = (): Series => {
           try {
-            return checked(interpret(reading, choice, options));
+            return completed(interpret(reading, choice, options), options, joined);
           } catch (error) {
             throw named(file, error);
           }

@@ -29,6 +29,31 @@ export interface ReadOptions {
   timezone?: string;
 }
 
+/** What to read beside the series, for +range, +measure and +x. */
+export interface ExtraOptions {
+  /** Work out each day's true range, from the high and the low. */
+  range?: boolean;
+  /** Their columns, if their names do not tell. */
+  high?: string;
+  low?: string;
+  /** A column of realized variances. */
+  measure?: string;
+  /** Columns, each as NAME or log(NAME). */
+  regressor?: string[];
+  /** Further files, whose columns are joined by date. They are searched before the series' own. */
+  with?: (string | Uint8Array)[];
+}
+
+/** What was made of the highs and lows. Its notes and warnings matter only to a model that reads them. */
+export interface RangeReport {
+  /** Why there is no range, if there is none. */
+  problem?: string;
+  /** Whether nearly every day has one, and it does not give the next day away. */
+  isSound: boolean;
+  notes: string[];
+  warnings: Warning[];
+}
+
 export interface Series {
   kind: "prices" | "returns";
   /** The name of the column that was read. */
@@ -43,13 +68,28 @@ export interface Series {
   notes: string[];
   warnings: Warning[];
   period: Period;
+  /** What was asked for beside the values, in line with the returns. A fit takes it among its options. */
+  extras?: { range?: Float64Array; measure?: Float64Array; regressors?: Record<string, Float64Array> };
+  rangeReport?: RangeReport;
 }
 
-/** A series with the day's open, high and low where the file has them. A missing one is NaN. */
+/** A series with the other columns of its rows. A missing value is NaN. */
 export interface Quotes extends Series {
   /** The line of each value in its file. */
   lines: Float64Array;
-  ranges: { open: Float64Array; high: Float64Array; low: Float64Array } | null;
+  /** Of every column in the file. */
+  names: string[];
+  /** The values before any differencing, and beside them the day's other prices, on the same basis. */
+  levels: Float64Array;
+  bar: Partial<Record<"open" | "high" | "low", Float64Array>>;
+  /** The file's own measure and regressors, as they were asked for. Each is parsed when it is called. */
+  columns: Record<string, () => Column>;
+}
+
+export interface Column {
+  name: string;
+  values: Float64Array;
+  lines: ArrayLike<number>;
 }
 
 /** The rows of a file, whatever its format. */

@@ -1,4 +1,4 @@
-// The questions that the report opens with. Every answer is worked out from the results.
+// The questions that the report opens with. Every answer is worked out from the results, and has two numbers at most.
 
 import { joined } from "../../exhibits/analyst/blocks.ts";
 import {
@@ -21,7 +21,6 @@ const fixed = (value: number, digits = 3): string =>
     .toFixed(digits)
     .replace(/^-(?=[0.]+$)/, "")
     .replace("-", "−");
-const pText = (p: number): string => (p < 0.001 ? "p < 0.001" : `p = ${fixed(p)}`);
 const NO_EARLIER: Reply = [
   "Not run.",
   "It needs the earlier sample, with an accepted fit of each cell in every market.",
@@ -35,36 +34,34 @@ const ranked = (models: string[], of: (model: string) => number): string[] =>
 function bySample(design: BeyondDesign, reply: (sample: SampleName) => Reply | undefined): Reply {
   const samples = samplesOf(design);
   const replies = samples.map(
-    (sample): Reply => reply(sample) ?? ["Not run", "a model that this needs is rejected in some market."],
+    (sample): Reply => reply(sample) ?? ["Not run", "a model that this needs has no fit in some market."],
   );
-  const verdicts = replies.map(([verdict]) => verdict);
-  const agree = samples.length > 1 && new Set(verdicts).size === 1;
+  const said = (s: number): string => `On ${SAMPLE_LABELS[samples[s]]}, ${replies[s][1]}`;
+  const agree = (part: number): boolean => samples.length > 1 && replies[0][part] === replies[1][part];
   return [
-    agree
-      ? `${verdicts[0]}, on both samples.`
-      : samples.map((sample, s) => `${verdicts[s]}, on ${SAMPLE_LABELS[sample]}.`).join(" "),
-    samples.map((sample, s) => `On ${SAMPLE_LABELS[sample]}, ${replies[s][1]}`).join(" "),
+    agree(0)
+      ? `${replies[0][0]}, on both samples.`
+      : samples.map((sample, s) => `${replies[s][0]}, on ${SAMPLE_LABELS[sample]}.`).join(" "),
+    agree(1) ? `On both, ${replies[0][1]}` : samples.map((_, s) => said(s)).join(" "),
   ];
 }
 
+const PLACES = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh"];
+const placeIn = (order: string[], model: string): string =>
+  order.length > 1 && order.at(-1) === model ? "last" : PLACES[order.indexOf(model)];
+
 function ranking({ at }: Findings, { cells }: BeyondDesign): Reply {
-  const loss = (sample: SampleName) => (cell: string) => at(`${sample}/design/qlike/${cell}/squared`);
-  const [now, then] = SAMPLES.map((sample) => ranked(cells, loss(sample)));
+  const [now, then] = SAMPLES.map((sample) => ranked(cells, (cell) => at(`${sample}/design/qlike/${cell}/squared`)));
   if (now.length === 0 || !then.includes(now[0])) return NO_EARLIER;
   const [leader] = now;
   const isKept = at(`earlier/design/mcs/${leader}/member`) === 1;
-  const place = `${leader} has the lowest QLIKE on the paper's sample, and is number ${then.indexOf(leader) + 1} of ${then.length} on the earlier one`;
-  const against =
-    then[0] === leader
-      ? ""
-      : `, at ${fixed(loss("earlier")(leader))} against ${then[0]}'s ${fixed(loss("earlier")(then[0]))}`;
   return [
     then[0] === leader ? "Its leader does." : isKept ? "Only within noise." : "No.",
-    `${place}${against}. It ${isKept ? "stays in" : "leaves"} the Model Confidence Set.`,
+    `${leader} has the lowest variance loss on the paper's sample, and comes ${placeIn(then, leader)} on the earlier one.`,
   ];
 }
 
-function crash({ at }: Findings, { cells, earlier }: BeyondDesign): Reply {
+function crash({ at }: Findings, { cells }: BeyondDesign): Reply {
   const loss = (run: string) => (cell: string) => at(`${run}/qlike/${cell}/squared`);
   const [[leader], [winner], without] = ["paper/design", "earlier/design", "earlier/no-crash"].map((run) =>
     ranked(cells, loss(run)),
@@ -73,11 +70,9 @@ function crash({ at }: Findings, { cells, earlier }: BeyondDesign): Reply {
   if (Number.isNaN(gap + rest)) return NO_EARLIER;
   if (gap === 0) return ["There is no change to explain.", `${leader} leads on both samples.`];
   const share = 1 - rest / gap;
-  const isKept = at(`earlier/no-crash/mcs/${leader}/member`) === 1;
   return [
     share <= 0 ? "None of it." : share >= 1 ? "All of it." : `${Math.round(100 * share)}% of it.`,
-    `With ${earlier.crash.start} to ${earlier.crash.end} left out of the training days, and the same test days, ${leader}'s QLIKE less ${winner}'s goes from ${fixed(gap)} to ${fixed(rest)}. ` +
-      `${leader} is then number ${without.indexOf(leader) + 1} of ${without.length}, and ${isKept ? "in" : "outside"} the Model Confidence Set.`,
+    `With the crash left out of the training days, ${leader} comes ${placeIn(without, leader)}.`,
   ];
 }
 
@@ -90,10 +85,9 @@ function againstGarch({ at }: Findings, design: BeyondDesign): Reply {
     const adjusted = holm(order.map((cell) => gap(cell, "p")));
     const lower = order.filter((cell) => gap(cell) < 0);
     const isClear = lower.some((_, i) => adjusted[i] <= design.significance);
-    const best = `The best is ${order[0]}, at ${fixed(at(`${sample}/${order[0]}/qlike`))} against ${fixed(at(`${sample}/${garch}/qlike`))} (${pText(adjusted[0])} after Holm's adjustment).`;
     return [
       isClear ? "Yes" : lower.length > 0 ? "Only within noise" : "No",
-      `${lower.length} of ${order.length} have a lower QLIKE than ${garch}. ${best}`,
+      `the best is ${order[0]}, whose variance loss is ${fixed(Math.abs(gap(order[0])))} ${lower.length > 0 ? "below" : "above"} GARCH's.`,
     ];
   });
 }
@@ -112,93 +106,117 @@ function additions({ at }: Findings, design: BeyondDesign): Reply {
     );
     if (ofQlike.some(Number.isNaN)) return undefined;
     const [first, second] = [ofQlike, ofTail].map((changes) => added(changes.indexOf(Math.min(...changes))));
-    const list = (changes: number[]): string => changes.map((change, i) => `${fixed(change)} (${added(i)})`).join(", ");
     return [
-      first === second ? `Adding ${first}` : `Adding ${first} for QLIKE and ${second} for FZ0`,
-      `adding each in turn to ${steps[0]} changes QLIKE by ${list(ofQlike)}, and FZ0 by ${list(ofTail)}.`,
+      `Adding ${first}`,
+      `it cuts the variance loss by ${fixed(-Math.min(...ofQlike))}, and ${second} does most for the tail loss.`,
     ];
   });
 }
 
 function rule({ at }: Findings, design: BeyondDesign): Reply {
   return bySample(design, (sample) => {
-    const loss = (model: string): number => at(`${sample}/${model}/qlike`);
-    const [plain, full] = [design.cells, design.full].map((models) => ranked(models, loss));
-    if (plain.length < 2 || full.length < 2) return undefined;
-    const spread = (models: string[]): string => fixed(loss(models[models.length - 1]) - loss(models[0]));
-    const out = full.filter((model) => !at(`${sample}/mcs/full/qlike/${model}/member`));
-    const set = out.length > 0 ? `drops ${joined(out)}` : "keeps them all";
-    const rejected = design.full.length - full.length;
+    const [leader, ...others] = ranked(design.full, (model) => at(`${sample}/${model}/qlike`));
+    if (others.length === 0) return undefined;
     // A cell with the leader's density differs from it by the rule alone.
     const densityOf = (model: string): string => parseModel(model).base.density;
-    const byRuleAlone = out.filter((model) => densityOf(model) === densityOf(full[0]));
-    return [
-      byRuleAlone.length > 0 ? "Yes" : "Not beyond noise",
-      `the cells' QLIKE spans ${spread(plain)} as they are and ${spread(full)} with +all, where ${full[0]} leads. The Model Confidence Set of the cells with +all ${set}.` +
-        (byRuleAlone.length > 0 ? ` Only the rule parts the leader from ${joined(byRuleAlone)}.` : "") +
-        (rejected > 0 ? ` It leaves out ${rejected} with a rejected fit.` : ""),
-    ];
+    const worse = others.filter(
+      (model) => densityOf(model) === densityOf(leader) && !at(`${sample}/mcs/full/qlike/${model}/member`),
+    );
+    return worse.length > 0
+      ? ["Yes", `${leader} clearly beats ${joined(worse)}.`]
+      : ["Not beyond noise", `${leader} leads, but no other rule under its density is clearly worse.`];
   });
 }
 
-function lead({ at }: Findings, design: BeyondDesign): Reply {
-  const { candidate, rivals, levels, significance } = design;
-  return bySample(design, (sample) => {
-    const gap = (rival: string, loss: string, part = "mean"): number =>
-      at(`${sample}/${rival}/versus/${candidate}/${loss}/${part}`);
-    const tail = `fz0/${levels.tail}`;
-    if (rivals.some((rival) => Number.isNaN(gap(rival, tail)))) return undefined;
-    const tested = (loss: string) =>
-      holm(rivals.map((rival) => gap(rival, loss, "p"))).map((p, r) => ({
-        rival: rivals[r],
-        by: gap(rivals[r], loss),
-        p,
-      }));
-    const list = (loss: string): string =>
-      joined(tested(loss).map(({ rival, by, p }) => `${fixed(by)} over ${rival} (${pText(p)})`));
-    const beaten = tested(tail)
-      .filter(({ by, p }) => by > 0 && p <= significance)
-      .map(({ rival }) => rival);
-    const verdict = beaten.length === rivals.length ? "Yes" : beaten.length > 0 ? `Only over ${joined(beaten)}` : "No";
-    return [
-      verdict,
-      `its lead in FZ0 at ${percent(levels.tail)}% is ${list(tail)}, after Holm's adjustment. In QLIKE it is ${list("qlike")}.`,
-    ];
-  });
-}
-
-function robustness({ at }: Findings, { misprinted, prints, significance }: BeyondDesign): Reply {
-  const isRobust = (model: string): boolean => parseModel(model).base.rule !== "L";
-  const contests = [0, ...prints.rates].flatMap((rate) => {
-    const loss = (model: string): number => at(`prints/${rate}/${model}/qlike`);
-    const order = ranked(misprinted, loss);
-    const [robust, usual] = [order.find(isRobust), order.find((model) => !isRobust(model))];
-    if (!robust || !usual) return [];
-    const p = at(`prints/${rate}/${robust}/versus/${usual}/qlike/p`);
-    const text = `At ${percent(rate)}%, ${robust} has ${fixed(loss(robust))} and ${usual} ${fixed(loss(usual))} (${pText(p)}).`;
-    return [{ rate, text, pays: order[0] === robust && p <= significance }];
-  });
-  const paying = contests.filter(({ pays }) => pays).map(({ rate }) => `${percent(rate)}%`);
+/** Whether a model's tail loss is clearly below each rival's, after Holm's adjustment. */
+function leadOf(model: string, key: string, { at }: Findings, design: BeyondDesign): Reply | undefined {
+  const { rivals, levels, significance } = design;
+  const gap = (rival: string, part = "mean"): number =>
+    at(`${key}/${rival}/versus/${model}/fz0/${levels.tail}/${part}`);
+  if (rivals.some((rival) => Number.isNaN(gap(rival)))) return undefined;
+  const adjusted = holm(rivals.map((rival) => gap(rival, "p")));
+  const beaten = rivals.filter((rival, r) => gap(rival) > 0 && adjusted[r] <= significance);
+  const [nearest] = ranked(rivals, gap);
   return [
-    paying.length > 0
-      ? `Of the rates tried, clearly when ${joined(paying)} of the closes are wrong.`
-      : "Not clearly at any rate that was tried.",
-    `By the share of wrong closes, these are the lowest QLIKE against the clean returns under a robust rule, and under the log score, rivals included. ${contests.map(({ text }) => text).join(" ")}`,
+    beaten.length === rivals.length ? "Yes" : beaten.length > 0 ? `Only over ${joined(beaten)}` : "No",
+    `its tail loss is ${fixed(Math.abs(gap(nearest)))} ${gap(nearest) > 0 ? "below" : "above"} that of the best rival, ${nearest}.`,
+  ];
+}
+
+const lead = (findings: Findings, design: BeyondDesign): Reply =>
+  bySample(design, (sample) => leadOf(design.candidate, sample, findings, design));
+
+const NO_RANGES: Reply = ["Not run", "no market has highs and lows."];
+
+function rangeRanking({ at }: Findings, design: BeyondDesign): Reply {
+  if (!at("paper/range/markets")) return ["Not run.", "No market has highs and lows."];
+  const loss = (model: string): number => at(`paper/range/${model}/qlike`);
+  const [plain, ranged] = [design.cells, design.cellsWithRange].map((models) => ranked(models, loss));
+  if (plain.length === 0 || ranged.length === 0) return ["Not run.", "Every cell lacks a fit in some market."];
+  const cellOf = (model: string): string => parseModel(model).base.name;
+  const isSame = ranged.map(cellOf).join() === plain.join();
+  const helped = design.cells.filter((cell, c) => loss(design.cellsWithRange[c]) < loss(cell));
+  const order =
+    cellOf(ranged[0]) === plain[0] ? `${plain[0]} still leads` : `${cellOf(ranged[0])} takes the lead from ${plain[0]}`;
+  return [
+    isSame ? "No." : cellOf(ranged[0]) === plain[0] ? "Only below the leader." : "Yes.",
+    `The range lowers the variance loss of ${helped.length} of the ${design.cells.length} cells, and ${order}.`,
+  ];
+}
+
+const rangeLead = (findings: Findings, design: BeyondDesign): Reply =>
+  bySample(design, (sample) =>
+    findings.at(`${sample}/range/markets`)
+      ? leadOf(design.candidateWithRange, `${sample}/range`, findings, design)
+      : NO_RANGES,
+  );
+
+function robustRule({ at }: Findings, { misprinted, prints, significance }: BeyondDesign): Reply {
+  const isRobust = (model: string): boolean => parseModel(model).base.rule !== "L";
+  const contests = [0, ...prints.rates].map((rate) => {
+    const order = ranked(misprinted, (model) => at(`prints/${rate}/${model}/qlike`));
+    const [winner, usual] = [order[0], order.find((model) => !isRobust(model))];
+    const p = at(`prints/${rate}/${winner}/versus/${usual}/qlike/p`);
+    return { rate, winner, usual, pays: winner !== undefined && isRobust(winner) && p <= significance };
+  });
+  const first = contests.find(({ pays }) => pays);
+  if (!first)
+    return ["Not clearly at any rate that was tried.", "A model under the log score is always about as good."];
+  return [
+    `First when ${percent(first.rate)}% of the closes are wrong.`,
+    `There ${first.winner} clearly beats ${first.usual}, the best model under the log score.`,
+  ];
+}
+
+/** A rise in QLIKE that is about the gap between the paper's cells and the best model. */
+const HOLDS_WITHIN = 0.04;
+
+function robustModel({ at }: Findings, { robust, withRobust, prints, levels }: BeyondDesign): Reply {
+  const rate = Math.max(...prints.rates);
+  const rise = at(`prints/${rate}/${robust}/qlike`) - at(`prints/0/${robust}/qlike`);
+  if (Number.isNaN(rise)) return ["Not run.", `${robust} has no fit in some market.`];
+  const [best] = ranked(withRobust, (model) => at(`prints/${rate}/${model}/fz0/${levels.tail}`));
+  return [
+    rise > HOLDS_WITHIN ? "No." : best === robust ? "Yes." : "In part.",
+    `With ${percent(rate)}% of the closes wrong its variance loss ${rise < 0 ? "falls" : "rises"} by ${fixed(Math.abs(rise))}, and ${best === robust ? "it" : best} has the lowest tail loss of any model.`,
   ];
 }
 
 export function answersFrom(findings: Findings, design: BeyondDesign): Answer[] {
-  const questions: [string, (findings: Findings, design: BeyondDesign) => Reply][] = [
-    ["Does the paper's ranking of its filters hold on the earlier sample?", ranking],
-    ["How much of the change is owed to the crash being in the training days?", crash],
-    ["Does any of the paper's filters beat GARCH?", againstGarch],
-    ["Which addition matters most?", additions],
-    ["Does the rule still matter once the dynamics are right?", rule],
-    [`Is the lead of ${design.candidate} over the rivals more than noise?`, lead],
-    ["When does a robust rule pay?", robustness],
+  const questions: [string, (findings: Findings, design: BeyondDesign) => Reply, exhibit: string][] = [
+    ["Does the paper's ranking of its filters hold on the earlier sample?", ranking, "figures/ranking"],
+    ["How much of the change is owed to the crash being in the training days?", crash, "tables/periods"],
+    ["Does any of the paper's filters beat GARCH?", againstGarch, "figures/models"],
+    ["Which addition matters most?", additions, "tables/models"],
+    ["Does the rule still matter once the dynamics are right?", rule, "tables/models"],
+    [`Is the lead of ${design.candidate} over the rivals more than noise?`, lead, "tables/lead"],
+    ["When does a robust rule pay?", robustRule, "figures/prints"],
+    ["Does the range change the paper's ranking of rules?", rangeRanking, "tables/ranges"],
+    [`Does ${design.candidateWithRange} beat the rivals, on the earlier years too?`, rangeLead, "tables/ranges"],
+    [`Does ${design.robust} hold under bad prints?`, robustModel, "tables/prints"],
   ];
-  return questions.map(([question, reply]) => {
+  return questions.map(([question, reply, exhibit]) => {
     const [verdict, evidence] = reply(findings, design);
-    return { question, verdict, evidence };
+    return { question, verdict, evidence, exhibit };
   });
 }

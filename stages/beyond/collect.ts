@@ -53,8 +53,13 @@ export default function collect({ design, grids }: { design: BeyondDesign; grids
       results: toCsv([["key", "value"], ...findings.numbers]),
       notes: toCsv([["key", "text"], ...findings.notes]),
       answers: toCsv([
-        ["question", "verdict", "evidence"],
-        ...answersFrom(findings, design).map(({ question, verdict, evidence }) => [question, verdict, evidence]),
+        ["question", "verdict", "evidence", "exhibit"],
+        ...answersFrom(findings, design).map(({ question, verdict, evidence, exhibit }) => [
+          question,
+          verdict,
+          evidence,
+          exhibit,
+        ]),
       ]),
       metrics: `${JSON.stringify({ formatVersion: BEYOND_FORMAT, ...Object.fromEntries(headline) }, null, 2)}\n`,
     },

@@ -16,7 +16,13 @@ interface Args extends Pick<Scenario, "key" | "models" | "references" | "groups"
 }
 
 /** Means with equal weight on each market. A model that is rejected in some has their count, and no mean. */
-export default function panel({ key, models, references, groups, design, levels, set }: Args, inputs: Inputs): Outcome {
+export default function panel({ key, models, references, groups, design, levels, set }: Args, all: Inputs): Outcome {
+  // A market that lacks what the scenario needs has no days.
+  const inputs = {
+    ...all,
+    names: all.names.filter((market) => fromArrow(all.bytes(market)).numbers("date").length > 0),
+  };
+  if (inputs.names.length === 0) return { files: { results: new Findings().put(key, { markets: 0 }).toCsv() } };
   const names = { qlike: "qlike", log: "log", fz0: `fz0/${levels.tail}`, hit: `coverage/${levels.coverage}` };
   const { means } = resamplePanel(
     inputs,

@@ -25,7 +25,7 @@ export default async function render({ design }: { design: BeyondDesign }, input
   }
   const answers = csvRows(inputs.bytes("answers"))
     .map((row) => row.map(unguarded))
-    .map(([question, verdict, evidence]) => ({ question, verdict, evidence }));
+    .map(([question, verdict, evidence, exhibit]) => ({ question, verdict, evidence, exhibit }));
   files["report.html"] = beyondHtml({ design, results, answers, tables, figures });
   return { files, warnings: design.missing };
 }

@@ -1,5 +1,7 @@
 // Each scenario is some models walked through the test days of one sample's markets.
+
 import { SAMPLES, type SampleName } from "../../exhibits/beyond/design.ts";
+import { parseModel, specify } from "../../lib/models/names.ts";
 import { CELLS } from "../../lib/scoring/names.ts";
 import type { Params } from "../params/schema.ts";
 
@@ -12,9 +14,11 @@ export interface Scenario {
   refit: number;
   /** The share of closes that are wrong. */
   printRate: number;
+  /** It leaves out the markets whose quotes lack highs and lows. */
+  needsRanges?: boolean;
   /** Every model is tested against each of these. */
   references: string[];
-  /** Groups that get a Model Confidence Set of their own, beside that of all the models. */
+  /** Groups that get a Model Confidence Set of their own, beside that of "all" the models. */
   groups: Record<string, string[]>;
 }
 
@@ -23,18 +27,29 @@ const distinct = (...names: string[]): string[] => [...new Set(names)];
 export function modelsOf({ steps, benchmarks, rivals, prints }: Params["beyond"]) {
   const candidate = steps[steps.length - 1];
   const full = CELLS.map((cell) => `${cell}+all`);
+  const misprinted = distinct(...prints.models, candidate, benchmarks[0], ...rivals);
+  const withRange = (model: string): string => {
+    const { base, options } = parseModel(model);
+    return specify(base, [...options, "range"]).name;
+  };
+  const cellsWithRange = CELLS.map(withRange);
   return {
     candidate,
+    candidateWithRange: withRange(candidate),
+    cellsWithRange,
+    ranged: distinct(...CELLS, ...cellsWithRange, candidate, withRange(candidate), ...rivals),
+    robust: prints.robust,
     cells: [...CELLS] as string[],
     full,
     all: distinct(...CELLS, ...steps.slice(0, -1), ...full, candidate, ...benchmarks, ...rivals),
     refitted: distinct(steps[0], candidate, ...rivals),
-    misprinted: distinct(...prints.models, candidate, benchmarks[0], ...rivals),
+    misprinted,
+    withRobust: distinct(...misprinted, prints.robust),
   };
 }
 
 export function scenariosOf(design: Params["beyond"]): Scenario[] {
-  const { candidate, cells, full, all, refitted, misprinted } = modelsOf(design);
+  const { candidate, cells, full, all, refitted, misprinted, withRobust, ...ranges } = modelsOf(design);
   const usual = { refit: 0, printRate: 0, references: [candidate], groups: {} };
   return [
     ...SAMPLES.flatMap((sample) => [
@@ -47,13 +62,23 @@ export function scenariosOf(design: Params["beyond"]): Scenario[] {
         groups: { cells, full },
       },
       { ...usual, key: `${sample}/yearly`, sample, models: refitted, refit: design.refit },
+      {
+        ...usual,
+        key: `${sample}/range`,
+        sample,
+        models: ranges.ranged,
+        needsRanges: true,
+        references: [ranges.candidateWithRange],
+        groups: { cells, ranged: ranges.cellsWithRange },
+      },
     ]),
     ...[0, ...design.prints.rates].map((printRate) => ({
       ...usual,
       key: `prints/${printRate}`,
       sample: SAMPLES[0],
-      models: misprinted,
-      references: misprinted,
+      models: withRobust,
+      references: withRobust,
+      groups: { all: misprinted, robust: withRobust },
       printRate,
     })),
   ];

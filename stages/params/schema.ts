@@ -196,7 +196,7 @@ export const paramsSchema = group({
     refit: count,
     levels: group({ coverage: tail, tail }),
     draws: several,
-    prints: group({ rates: list(fraction), size: positive, models: list(model, 0) }),
+    prints: group({ rates: list(fraction), size: positive, models: list(model, 0), robust: model }),
   }),
   sweep: group({ single: choices, leaveOut: z.boolean(), grid: choices }),
 });

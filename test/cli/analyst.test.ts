@@ -1,7 +1,7 @@
 // psf forecast, psf backtest, psf fit --model, and their report.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { leadOf } from "../../cli/backtest-text.ts";
+import { leadOf } from "../../exhibits/analyst/verdict.ts";
 import { backtest, fitModel, forecastModel, percentReturns, readSeries } from "../../lib/index.ts";
 import { openPage } from "../support/browser.ts";
 import { expectNear, expectPrinted } from "../support/numbers.ts";
@@ -102,32 +102,42 @@ test("the best model is judged at the level nearest 2.5%", () => {
     ),
   });
   const models = [model("A", 0.05), model("B", 0.025), model("C", 0.01), model("D", 0.02)];
-  expect([LEVELS, [0.01, 0.02, 0.05]].map((levels) => leadOf({ models }, levels).best.model)).toEqual(["B", "D"]);
+  expect([LEVELS, [0.01, 0.02, 0.05]].map((levels) => leadOf(models, levels).best.model)).toEqual(["B", "D"]);
 });
 
 test("backtest is the library's on any number of workers, leads with its verdict, and prints its numbers", async () => {
   const args = ["backtest", "prices.csv", "--model", "T-L+lev", "--model", "EWMA", "--refit", "30"];
   const [{ json }, { stdout }] = await Promise.all([
     psfJson(folder, [...args, "--jobs", "3"]),
-    psf(folder, [...args, "--jobs", "1"]),
+    psf(folder, [...args, "--jobs", "1", "--full"]),
   ]);
   const { daily: _, ...wanted } = backtest(returns, { models: ["T-L+lev", "EWMA"], refit: 30 });
   expect(json).toMatchObject(JSON.parse(JSON.stringify(wanted)));
-  expect(stdout).toMatch(/^(Pass every test: |No model passes)[\s\S]*Best: T-L\+lev, with the lowest tail loss/);
+  expect(stdout).toMatch(/^Use T-L\+lev\. It passes/);
   const standing = ({ best, mcs, dieboldMariano }) => (best ? [mcs.p] : [mcs.p, dieboldMariano.p]);
   const { qlike, log, levels, ...model } = wanted.models[1];
   const ofLevels = LEVELS.map((level) => levels[level]).flatMap((at) => [
     ...[at.hits, 100 * at.rate, at.quantile, at.fz0, ...standing(at.standing)],
     ...[
       at.kupiec,
+      at.christoffersen.independence,
       at.christoffersen.conditional,
       at.dynamicQuantile,
       at.duEscanciano.unconditional,
       at.duEscanciano.conditional,
       at.mcNeilFrey,
-    ].map(({ p }) => p),
+    ].map(({ pExact }) => pExact),
+    ...(at.deskLimit ? [at.deskLimit.hits, at.deskLimit.limit] : []),
   ]);
-  expectPrinted(stdout, "EWMA", [qlike, ...standing(model.standing), log, 12, 0, ...ofLevels]);
+  expectPrinted(stdout.split("Each p is")[1], "EWMA", [
+    model.p,
+    qlike,
+    ...standing(model.standing),
+    log,
+    12,
+    0,
+    ...ofLevels,
+  ]);
 });
 
 test("fit --model reports the library's fit, and its files use the model's own density", async () => {

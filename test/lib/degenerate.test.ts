@@ -21,7 +21,7 @@ const SHAPES = {
 const MODELS = ["T-L+all", "G-L+lev", "T-DP+all", "G-M", "T-C+nu", "GJR-T+all", "EGARCH-T", "APARCH-N", "EWMA"];
 
 const COMMANDS = {
-  forecast: (returns, model) => latestForecast(returns, { model, levels: [0.01], horizon: 2, seed: 1 }),
+  forecast: (returns, model) => latestForecast({ returns }, { model, levels: [0.01], horizon: 2, seed: 1 }),
   backtest: (returns, model) => backtest(returns, { models: [model], refit: 100, levels: [0.025] }),
   fit: (returns, model) => compareFilters(returns, { models: [model], cells: ["G-L", "T-M"] }),
 };

@@ -33,7 +33,7 @@ const SMALL = {
   benchmarks: ["GARCH-N"],
   refit: 150,
   draws: 50,
-  prints: { rates: [0.02], models: ["G-DP"] },
+  prints: { rates: [0.02], models: ["G-DP"], robust: "T-DP+robust" },
 };
 
 test("beyond reruns the paper's own stages, scores as psf backtest does, and moves none of the paper's results", async () => {
@@ -126,11 +126,13 @@ test("the answers follow the results, and are not written in advance", () => {
       ({ verdict }) => verdict,
     );
   expect(verdicts({})).toEqual(csvRows(read(ROOT, "outputs/beyond/answers.csv")).map((row) => row[1]));
+  for (const [, ...answer] of csvRows(read(ROOT, "outputs/beyond/answers.csv")))
+    expect(answer.join(" ").match(/\d[\d.]*/g)?.length ?? 0).toBeLessThanOrEqual(2);
   const changes = [
     [0, { "earlier/design/qlike/G-L/squared": 0 }, /leader does/],
     [1, { "earlier/no-crash/qlike/G-L/squared": 0 }, /All of it/],
     [2, { "paper/G-C/versus/GARCH-N/qlike/mean": -1, "paper/G-C/versus/GARCH-N/qlike/p": 0 }, /^Yes, on both/],
-    [3, { "paper/T-L+lev+nu/qlike": 0 }, /^Adding \+nu for QLIKE/],
+    [3, { "paper/T-L+lev+nu/qlike": 0 }, /^Adding \+nu, on the paper/],
     [
       4,
       Object.fromEntries(design.full.map((model) => [`paper/mcs/full/qlike/${model}/member`, 1])),
@@ -138,6 +140,10 @@ test("the answers follow the results, and are not written in advance", () => {
     ],
     [5, { "paper/EGARCH-T+all/versus/T-L+all/fz0/0.025/p": 1 }, /^No, on the paper/],
     [6, { "prints/0.001/G-C/qlike": 0, "prints/0.001/G-C/versus/T-L+all/qlike/p": 0 }, /when 0.1%/],
+    [7, { "paper/range/T-C+range/qlike": 0 }, /^Yes/],
+    [8, { "earlier/range/markets": 0 }, /Not run, on the earlier/],
+    [9, { "prints/0.02/T-DP+all+robust/qlike": 2 }, /^No/],
+    [9, { "prints/0.02/T-L/fz0/0.025": 0 }, /^In part/],
   ];
   for (const [question, change, verdict] of changes) expect(verdicts(change)[question]).toMatch(verdict);
 });

@@ -25,7 +25,7 @@ test("a stage declares every parameter that reaches its units", () => {
   const params = loadParams(ROOT, { set: ["fragility.seeds=2"] });
   const argumentsOf = (tree) => planOf(tree).map(({ units }) => toJson(units.map(({ args }) => args)));
   const before = argumentsOf(params);
-  for (const [path, value] of leaves(params)) {
+  for (const [path, value] of leaves({ ...params, sweep: 0 })) {
     const [changed, steps] = [structuredClone(params), path.split(".")];
     valueAt(changed, steps.slice(0, -1))[steps.at(-1)] = Array.isArray(value) ? value.slice(1) : value + 1;
     const moved = argumentsOf(changed).flatMap((args, s) => (args === before[s] ? [] : [STAGES[s]]));

@@ -15,7 +15,7 @@ export function plainName(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-const words = (list: string): string[] => list.split(/\s+/).map(plainName);
+export const words = (list: string): string[] => list.split(/\s+/).map(plainName);
 
 const NAMES = {
   date: words(`date datetime timestamp observation_date trade_date trading_date exchange_date dates day data datum fecha
@@ -34,10 +34,10 @@ const NAMES = {
     pct_change rendite rendement rendimento retorno rentabilidad stopa_zwrotu доходность 收益率`),
   open: words(`open open_price px_open abertura apertura eröffnung eröffn erster ouverture ouv otwarcie открытие откр
     开盘 开盘价 開盤 始値 시가`),
-  high: words(
-    "high high_price px_high máxima máximo hoch haut plus_haut massimo najwyższy max максимум макс 最高 最高价 高値 고가",
-  ),
-  low: words("low low_price px_low mínima mínimo tief bas plus_bas najniższy min минимум мин 最低 最低价 安値 저가"),
+  high: words(`high high_price px_high máxima máximo hoch haut plus_haut massimo najwyższy max максимум макс 最高 最高价
+    高値 고가 day_high highest highest_price askhi tageshoch höchst höchstkurs hoog högsta yüksek 最高價 maximum`),
+  low: words(`low low_price px_low mínima mínimo tief bas plus_bas najniższy min минимум мин 最低 最低价 安値 저가 day_low
+    lowest lowest_price bidlo tagestief tiefst tiefstkurs laag lägsta düşük 最低價 minimum`),
   symbol: words("symbol ticker stock_symbol ticker_symbol tic permno isin símbolo тикер code name stock asset"),
   other: words(
     "volume vol volumen wolumen umsatz объём 成交量 出来高 dividends stock_splits change var index id unnamed:0",
@@ -74,3 +74,6 @@ export const isMissing = (cell: string): boolean => cell.length <= 8 && MISSING.
 
 /** CRSP's letters, and SAS's .A to .Z. */
 export const isMissingLetter = (cell: string): boolean => /^([A-EPST]|\.[A-Z])$/.test(cell);
+
+/** "VIX", from itself or from "log(VIX)". */
+export const withoutLog = (asked: string): string => /^log\((.+)\)$/i.exec(asked)?.[1].trim() ?? asked;

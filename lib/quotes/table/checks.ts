@@ -66,7 +66,10 @@ function spikes(series: Checked, moves: Float64Array, afterGaps: Set<number>): W
       messages.push(`${where}, ${size}. If that is ${remedy}.`);
     }
   }
-  return someOf("spike", messages);
+  const advice = " If you cannot mend the bad prints, use the model T-DP+all+robust.";
+  return someOf("spike", messages).map((warning, i) =>
+    i > 0 ? warning : { ...warning, message: warning.message + advice },
+  );
 }
 
 function zeros(series: Checked, moves: Float64Array): Warning[] {

@@ -3,8 +3,9 @@
 import { demand, type Warning } from "../../errors.ts";
 import { differences, median, pick } from "../../numerics/statistics.ts";
 import { periodOf } from "../period.ts";
-import type { Quotes, ReadOptions } from "../series.ts";
+import type { Column, Quotes, ReadOptions } from "../series.ts";
 import { type DecimalMark, parseNumber } from "../spelling/numbers.ts";
+import { isAdjustedClose } from "../spelling/vocabulary.ts";
 import { findDecimal, parseNumbers, rowError, shown } from "./columns.ts";
 import { chronological, filledWeekends, withoutStale } from "./keep.ts";
 import type { Choice, Layout } from "./layout.ts";
@@ -30,13 +31,28 @@ export interface Reading {
 }
 
 /** Vendors write 0 or text for a price that they do not have. */
-function pricesIn(cells: string[] = [], decimal: DecimalMark): Float64Array {
+function pricesIn(cells: string[] = [], decimal: DecimalMark, above = 0): Float64Array {
   const prices = new Float64Array(cells.length);
   for (let row = 0; row < prices.length; row++) {
     const price = parseNumber(cells[row], decimal);
-    prices[row] = price > 0 ? price : Number.NaN;
+    prices[row] = price > above ? price : Number.NaN;
   }
   return prices;
+}
+
+/** Any column of numbers but the series' own. A missing value, or a code for one, is NaN. */
+export function numbersOf(
+  layout: Layout,
+  rows: Rows,
+  column: number,
+  options: ReadOptions,
+  notes: string[],
+): Float64Array {
+  const cells = rows.cells.get(column) ?? [];
+  const decimal = options.decimal ?? findDecimal(cells, layout.grid, layout.skip, notes);
+  const values = parseNumbers(cells, rows.lines, `value of "${layout.names[column]}"`, decimal);
+  blankCodes(values, notes);
+  return values;
 }
 
 /** The adjusted close in place of the close, if the two part by a split. */
@@ -139,12 +155,21 @@ export function interpret(reading: Reading, choice: Choice, options: ReadOptions
   const keep = (all: ArrayLike<number>): Float64Array => pick(all, kept);
   const levels = { kind, values: keep(values), dates: dates && keep(dates), lines: keep(lines) };
   const series = options.differences ? differenced(levels, notes) : levels;
-  const unadjusted = read === choice.value ? undefined : pricesIn(cellsOf(choice.value), decimal);
-  const [open, high, low] = choice.ranges.map((i) => {
-    const prices = pricesIn(cellsOf(i), decimal);
-    return keep(unadjusted ? prices.map((price, row) => price * (values[row] / unadjusted[row])) : prices);
+  const { close, ...others } = choice.bar;
+  const isScaled = close !== undefined && close !== read && isAdjustedClose(field);
+  const unadjusted = isScaled ? pricesIn(cellsOf(close), decimal) : undefined;
+  const bar = Object.entries(others).flatMap(([role, i]) => {
+    const prices = pricesIn(cellsOf(i), decimal, options.differences ? -Infinity : 0);
+    if (!prices.some(Number.isFinite)) return [];
+    return [[role, keep(unadjusted ? prices.map((price, row) => price * (values[row] / unadjusted[row])) : prices)]];
   });
-  const hasRanges = mustBePositive && [open, high, low].every((prices) => prices?.some((price) => price > 0));
+  const columns = Object.entries(choice.extras).map(([asked, i]) => {
+    const parse = (): Column => {
+      const all = numbersOf(layout, rows, i, options, []);
+      return { name: layout.names[i], values: keep(all), lines: levels.lines };
+    };
+    return [asked, parse];
+  });
   return {
     ...series,
     column,
@@ -152,6 +177,9 @@ export function interpret(reading: Reading, choice: Choice, options: ReadOptions
     notes,
     warnings,
     period: periodOf(series.dates),
-    ranges: hasRanges ? { open, high, low } : null,
+    names: layout.names,
+    levels: levels.values,
+    bar: Object.fromEntries(bar),
+    columns: Object.fromEntries(columns),
   };
 }

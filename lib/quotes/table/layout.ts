@@ -1,8 +1,9 @@
 // Which column holds what.
+
 import { demand, InputError, listed } from "../../errors.ts";
-import type { Grid, ReadOptions } from "../series.ts";
+import type { ExtraOptions, Grid, ReadOptions } from "../series.ts";
 import { decimalEvidence, isNumber, parseNumber } from "../spelling/numbers.ts";
-import { hasRole, isAdjustedClose, isKnownName, isMissing, plainName } from "../spelling/vocabulary.ts";
+import { hasRole, isAdjustedClose, isKnownName, isMissing, plainName, withoutLog } from "../spelling/vocabulary.ts";
 import { type Dating, findDating } from "./date-columns.ts";
 import { type Sample, sampleOf } from "./head.ts";
 import { type Candidate, screenColumns } from "./screen.ts";
@@ -27,8 +28,10 @@ export interface Choice {
   value: number;
   /** The adjusted close beside a close that the user did not ask for by name. */
   adjusted?: number;
-  /** Open, high and low, if the file has all three. */
-  ranges: number[];
+  /** The day's other prices. `close` is the unadjusted one, which they go with. */
+  bar: Partial<Record<"open" | "high" | "low" | "close", number>>;
+  /** The measure and the regressors that the file holds, as they were asked for. */
+  extras: Record<string, number>;
 }
 
 export function findLayout(grid: Grid, options: ReadOptions): Layout {
@@ -54,7 +57,11 @@ function tickersOf({ tickers = [], free, fields }: Layout): string[] {
   return [...new Set(columns.map((i) => tickers[i]))].filter(Boolean);
 }
 
-function columnsCalled(wanted: string, { names, fields, aliases }: Layout, columns: number[]): number[] | undefined {
+export function columnsCalled(
+  wanted: string,
+  { names, fields, aliases }: Layout,
+  columns: number[],
+): number[] | undefined {
   const rows = [names, ...aliases, fields];
   return [
     ...rows.map((row) => columns.filter((i) => row[i] === wanted)),
@@ -63,7 +70,7 @@ function columnsCalled(wanted: string, { names, fields, aliases }: Layout, colum
   ].find((matches) => matches.length > 0);
 }
 
-function namedColumn(wanted: string, flag: string, layout: Layout, columns: number[]): number[] {
+export function namedColumn(wanted: string, flag: string, layout: Layout, columns: number[]): number[] {
   const found = columnsCalled(wanted, layout, columns);
   const kind = flag === "--symbol" ? "symbol or column" : "column of values";
   demand(found !== undefined, `it has no ${kind} "${wanted}" for ${flag}. Its columns are ${listed(layout.names)}.`);
@@ -128,8 +135,36 @@ function completed(choice: Choice, layout: Layout, columns: number[], options: R
   return { ...choice, value: returns, notes: [note] };
 }
 
+/** The column of "NAME" or "log(NAME)", unless one bears that very name. */
+export function extraColumn(asked: string, layout: Layout, columns: number[]): number | undefined {
+  const inner = layout.names.includes(asked) ? asked : withoutLog(asked);
+  return columnsCalled(inner, layout, columns)?.[0];
+}
+
+function extrasAmong(columns: number[], layout: Layout, { measure, regressor = [] }: ExtraOptions): Choice["extras"] {
+  const found = [measure ?? [], regressor].flat().map((asked) => {
+    return [asked, extraColumn(asked, layout, columns) ?? extraColumn(asked, layout, layout.free)];
+  });
+  return Object.fromEntries(found.filter(([, column]) => column !== undefined));
+}
+
+function barAmong(columns: number[], layout: Layout, options: ExtraOptions): Choice["bar"] {
+  const [open, high, low] = (["open", "high", "low"] as const).map((role) => {
+    const asked = role === "open" ? undefined : options[role];
+    return (asked === undefined ? layout.best(role, columns) : namedColumn(asked, `--${role}`, layout, columns))[0];
+  });
+  const [close] = layout.best("close", columns);
+  const isAdjusted = [layout.fields[high], layout.fields[close]].some((field) => /adj/i.test(field));
+  return { open, high, low, close: isAdjusted ? undefined : close };
+}
+
 /** The series among one symbol's columns. Several are an error unless `mayBeMany`. */
-function choicesAmong(columns: number[], layout: Layout, options: ReadOptions, mayBeMany: boolean): Choice[] {
+function choicesAmong(
+  columns: number[],
+  layout: Layout,
+  options: ReadOptions & ExtraOptions,
+  mayBeMany: boolean,
+): Choice[] {
   const { names, tickers, best } = layout;
   // In a wide file the symbols are the columns.
   const asColumn = layout.symbol < 0 && !tickers ? options.symbol : undefined;
@@ -140,16 +175,19 @@ function choicesAmong(columns: number[], layout: Layout, options: ReadOptions, m
     "--symbol and --column name two different columns. Pass one of them.",
   );
   const asked = byColumn ?? bySymbol;
-  const { found, notes } = asked ? { found: asked, notes: [] } : valueColumns(layout, columns, options);
+  const extras = extrasAmong(columns, layout, options);
+  const bar = barAmong(columns, layout, options);
+  const { found: all, notes } = asked ? { found: asked, notes: [] } : valueColumns(layout, columns, options);
+  const unclaimed = all.filter((i) => ![bar.high, bar.low, ...Object.values(extras)].includes(i));
+  const found = unclaimed.length > 0 ? unclaimed : all;
   if (mayBeMany && !asked && found.length > 1)
-    return found.map((value) => ({ name: names[value], value, ranges: [], notes }));
+    return found.map((value) => ({ name: names[value], value, bar: {}, extras, notes }));
   demandOne(found, layout, columns, asked !== undefined);
-  const ranges = (["open", "high", "low"] as const).map((role) => best(role, columns)[0] ?? -1);
-  const choice = { value: found[0], ranges: ranges.includes(-1) ? [] : ranges, notes };
+  const choice = { value: found[0], bar, extras, notes };
   return [!asked && best("close", found).length > 0 ? completed(choice, layout, columns, options) : choice];
 }
 
-export function chooseColumns(layout: Layout, options: ReadOptions, mayBeMany: boolean): Choice[] {
+export function chooseColumns(layout: Layout, options: ReadOptions & ExtraOptions, mayBeMany: boolean): Choice[] {
   const { tickers, free, names, fields } = layout;
   if (!tickers) return choicesAmong(free, layout, options, mayBeMany);
   const columnsOf = (ticker: string): number[] => free.filter((i) => tickers[i] === ticker);

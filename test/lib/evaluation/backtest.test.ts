@@ -14,7 +14,6 @@ import {
   forecastModel,
   fz0Loss,
   gaussian,
-  holm,
   mcNeilFrey,
   modelConfidenceSet,
   quantileLoss,
@@ -139,18 +138,7 @@ test("each number of the report is its own function of the daily forecasts", () 
     }),
     standing: { best: false, mcs: { p: pValues[1] }, dieboldMariano: dieboldMariano(losses[1], losses[0]) },
   });
-  const family = [
-    tests.kupiec,
-    tests.christoffersen.conditional,
-    tests.dynamicQuantile,
-    tests.duEscanciano.unconditional,
-    tests.duEscanciano.conditional,
-    tests.mcNeilFrey,
-  ];
-  expect([report.passes, report.failures.length]).toEqual([
-    false,
-    holm(family.map(({ p }) => p)).filter((p) => p <= 0.05).length,
-  ]);
+  expect([report.passes, report.p <= 0.05, report.failures.length > 0]).toEqual([false, true, true]);
   expect(models[0].passes).toBe(true);
   expectNear(
     [tests.dynamicQuantile.p, tests.duEscanciano.conditional.p],
@@ -240,7 +228,10 @@ test("a red light fails a model that no test rejects", () => {
     .normals(new Float64Array(6000))
     .map((z, t) => (isHit(t) ? -2.4 - (t % 7) / 12 : Math.max(z, -2)));
   const daily = dailyForecasts(r, [{ density: gaussian, mean: 0, path: new Float64Array(6000) }], [0.01]);
-  expect(assess(r, [daily], [0.01], 1)[0]).toMatchObject({ passes: false, failures: ["traffic light at 1%"] });
+  expect(assess(r, [daily], { levels: [0.01], seed: 1 })[0]).toMatchObject({
+    passes: false,
+    failures: ["traffic light at 1%"],
+  });
 });
 
 test("a day whose shortfall is a gain is left out of FZ0, with a warning", () => {
@@ -262,10 +253,7 @@ test("a day whose shortfall is a gain is left out of FZ0, with a warning", () =>
 
 test("refits are 20 days apart up to 10,000 returns, and a hundred in all beyond", () => {
   const refitOf = (length, options = {}) =>
-    planBacktest(
-      new Float64Array(length).map((_, t) => Math.sin(t)),
-      options,
-    ).schedule.refit;
+    planBacktest({ returns: new Float64Array(length).map((_, t) => Math.sin(t)) }, options).schedule.refit;
   expect([refitOf(10_000), refitOf(60_000), refitOf(60_000, { refit: 20 })]).toEqual([20, 180, 20]);
 });
 

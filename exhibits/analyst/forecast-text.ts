@@ -1,20 +1,20 @@
 // What `psf forecast` prints.
 
-import { type Block, digits } from "../exhibits/analyst/blocks.ts";
-import { counted, percent } from "../exhibits/wording.ts";
-import { standIn } from "../lib/estimation/step-down.ts";
-import type { LatestForecast, LatestOptions } from "../lib/forecast/latest.ts";
-import { periods } from "../lib/quotes/period.ts";
-import { toCsv } from "../lib/text/csv.ts";
-import { formatDate } from "../lib/text/dates.ts";
+import { standIn } from "../../lib/estimation/step-down.ts";
+import type { LatestForecast, LatestOptions } from "../../lib/forecast/latest.ts";
+import { DEFAULT_MODEL } from "../../lib/models/names.ts";
+import { periods } from "../../lib/quotes/period.ts";
+import { RANGE_MODEL, REGRESSORS_HELD, type Returns } from "../../lib/returns.ts";
+import { formatDate } from "../../lib/text/dates.ts";
+import { counted, percent } from "../wording.ts";
+import { type Block, digits } from "./blocks.ts";
 import { riskCells, riskHeader } from "./fit-text.ts";
-import type { Returns } from "./returns.ts";
 
 export function answerOf(
   file: string,
   source: Returns,
   { fit, warnings, ...forecast }: LatestForecast,
-  { horizon }: LatestOptions,
+  { horizon, model: asked }: LatestOptions,
   filtered: number,
 ) {
   const { name, dates, returns, unit, measure, period, notes, dropped } = source;
@@ -37,6 +37,8 @@ export function answerOf(
     filtered,
     estimates: fit.estimates,
     onBound: fit.onBound,
+    ...(fit.regressors && { regressors: fit.regressors.map((regressor) => regressor.name) }),
+    better: source.rangeReport?.isSound && asked === DEFAULT_MODEL && fit.model === asked ? RANGE_MODEL : null,
     dropped,
     notes,
     warnings: [...source.warnings, ...warnings],
@@ -47,7 +49,7 @@ export type Answer = ReturnType<typeof answerOf>;
 export type Failure = { name: string; file: string; error: string; warnings: [] };
 type Row = Answer | Failure;
 
-const spanOf = ({ horizon, period, periodsPerYear }: Answer): string =>
+export const spanOf = ({ horizon, period, periodsPerYear }: Answer): string =>
   periods(horizon, { name: period, perYear: periodsPerYear });
 
 /** What a reader of stdout alone must not miss. */
@@ -65,7 +67,16 @@ function remarksOn({ warnings }: Answer): string[] {
   ];
 }
 
-function describeOne(answer: Answer, { levels }: LatestOptions): Block[] {
+const adviceOn = (answers: Answer[]): string[] => [
+  ...(answers.some(({ regressors, horizon }) => regressors && horizon > 1) ? [REGRESSORS_HELD] : []),
+  ...(answers.some(({ better }) => better)
+    ? [
+        `${answers.length > 1 ? "Where there are" : "The file has"} highs and lows, ${answers.length > 1 ? "" : "so "}--model ${RANGE_MODEL} is likely to be better.`,
+      ]
+    : []),
+];
+
+export function describeOne(answer: Answer, { levels }: LatestOptions): Block[] {
   const { name, asOf, model, fittedOn, filtered, unit, measure, volatility, annualisedVolatility, mcse } = answer;
   const since = filtered > 0 ? `, and filtered through ${counted(filtered)} more` : "";
   const rows = levels.map((level) => [`${percent(level)}%`, ...riskCells([level], answer, mcse)]);
@@ -76,6 +87,7 @@ function describeOne(answer: Answer, { levels }: LatestOptions): Block[] {
     { rows: [["level", "value at risk", "expected shortfall"], ...rows], words: [] },
     ...(mcse ? ["Simulated, ± a Monte Carlo standard error."] : []),
     ...remarksOn(answer).map((remark) => `Note: ${remark}.`),
+    ...adviceOn([answer]),
   ];
 }
 
@@ -105,10 +117,11 @@ export function describeAnswers(rows: Row[], design: LatestOptions): Block[] {
     `${isUniform ? `The ${scopes[0]}. ` : ""}A loss is negative.${design.horizon > 1 ? " Simulated, ± a Monte Carlo standard error." : ""}`,
     { rows: [header, ...lines], words: [0, 1, 2, header.length] },
     ...answers.flatMap((answer) => standIn(answer).map((line) => `${answer.name}: ${line}`)),
+    ...adviceOn(answers),
   ];
 }
 
-export function answersCsv(rows: Row[], { levels, horizon }: LatestOptions): string {
+export function answersTable(rows: Row[], { levels, horizon }: LatestOptions): (string | number)[][] {
   const measures = (["var", "es"] as const).flatMap((measure) => levels.map((level) => [measure, level] as const));
   const errors = horizon > 1 ? measures : [];
   const header = [
@@ -146,5 +159,5 @@ export function answersCsv(rows: Row[], { levels, horizon }: LatestOptions): str
       "",
     ];
   });
-  return toCsv([header, ...lines]);
+  return [header, ...lines];
 }

@@ -1,11 +1,13 @@
 // What `psf fit` prints.
-import { type Block, digits, pValue, withError } from "../exhibits/analyst/blocks.ts";
-import { counted, percent } from "../exhibits/wording.ts";
-import { DEFAULT_LEVELS, type Risk } from "../lib/forecast/next-day.ts";
-import type { Comparison, ModelReport } from "../lib/paper/comparison.ts";
-import { periods } from "../lib/quotes/period.ts";
-import { formatDate } from "../lib/text/dates.ts";
-import type { Returns } from "./returns.ts";
+
+import { DEFAULT_LEVELS, type Risk } from "../../lib/forecast/next-day.ts";
+import { slopeNames } from "../../lib/models/regressors.ts";
+import type { Comparison, ModelReport } from "../../lib/paper/comparison.ts";
+import { periods } from "../../lib/quotes/period.ts";
+import { REGRESSORS_HELD, type Returns } from "../../lib/returns.ts";
+import { formatDate } from "../../lib/text/dates.ts";
+import { counted, percent } from "../wording.ts";
+import { type Block, digits, pValue, withError } from "./blocks.ts";
 
 type Named = ModelReport & { name: string };
 
@@ -50,8 +52,13 @@ function modelEstimates({ models }: Comparison): Block[] {
     ...models.map(cell),
   ];
   const names = [...new Set(models.flatMap(({ estimates }) => Object.keys(estimates)))];
+  const regressors = models.find((fit) => fit.regressors)?.regressors ?? [];
+  const labelOf = (name: string): string => {
+    const regressor = regressors[slopeNames(regressors.length).indexOf(name)];
+    return regressor ? `${name}, on ${regressor.name}` : name;
+  };
   const estimates = names.map((name) =>
-    row(name, (fit) =>
+    row(labelOf(name), (fit) =>
       name in fit.estimates
         ? `${digits(fit.estimates[name])} ${fit.onBound.includes(name) ? "(bound)" : bracketed(fit.se[name])}`.trim()
         : "",
@@ -169,5 +176,6 @@ export function describeComparison(comparison: Comparison, source: Returns): Blo
     ),
     ...tests(models),
     ...forecasts(models, source),
+    ...source.notes.filter((note) => note === REGRESSORS_HELD),
   ];
 }

@@ -1,0 +1,24 @@
+import { grid, type Html, html } from "../report/html.ts";
+import type { Block } from "./blocks.ts";
+
+const outcomeOf = ([label, outcome, why]: string[]): Html =>
+  html`<li><div><span class="badge ${outcome === "passes" ? "good" : "bad"}">${outcome}</span> ${label}</div><div>${why}</div></li>`;
+
+function blockHtml(block: Block): Html {
+  if (typeof block === "string") return block.trim() ? html`<p>${block.trim()}</p>` : html``;
+  if (block.hasHeader === false) return html`<ul class="checks outcomes">${block.rows.map(outcomeOf)}</ul>`;
+  return grid(block.rows[0], block.rows.slice(1), block.words ?? [0]);
+}
+
+export const blocksHtml = (blocks: Block[]): Html => html`${blocks.map(blockHtml)}`;
+
+/** The first is the answer, and stands out. */
+export const answerHtml = ([answer, ...rest]: Block[]): Html =>
+  html`<div class="answer">${blockHtml(answer)}</div>${blocksHtml(rest)}`;
+
+export const warningsHtml = (warnings: { kind: string; message: string }[]): Html =>
+  html`<ul class="checks">${warnings.map(({ kind, message }) => html`<li><div><span class="badge bad">${kind}</span></div><div>${message}</div></li>`)}</ul>`;
+
+export const TERMS = html`<p><small>The value at risk at 1% is the loss that should be passed one time in a hundred, and the expected shortfall is the mean loss when it is.
+In a model's name T means heavy tails, and G or N Gaussian ones. L and DP are the rules by which it learns from each return, and DP discounts wild ones.
++all adds a stronger response to falls, a long memory and a fitted shape, and +range the day's high and low. GARCH, GJR, APARCH and EWMA are the usual models, and DCC models each series and their correlations.</small></p>`;

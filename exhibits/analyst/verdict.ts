@@ -1,0 +1,126 @@
+// The verdict of `psf backtest` and `psf assess`, in a risk manager's words.
+
+import type { Assessment } from "../../lib/evaluation/assess.ts";
+import type { Fault } from "../../lib/evaluation/verdict.ts";
+import { counted, percent } from "../wording.ts";
+import type { Block } from "./blocks.ts";
+
+export interface Judged extends Assessment<null> {
+  label: string;
+}
+
+export interface Trial {
+  models: Judged[];
+  levels: number[];
+  /** How many periods were tested, and what one is called. */
+  test: number;
+  noun: string;
+  /** What to try against each fault. */
+  remedies: Record<Fault["kind"], string>;
+}
+
+/** Basel's level for expected shortfall. */
+const HEADLINE_LEVEL = 0.025;
+
+/** The best model has the lowest tail loss, at the level nearest to the headline one. The one to use must also pass. */
+export function leadOf<T extends Judged>(models: T[], levels: number[]): { level: number; best: T; use?: T } {
+  const [level] = levels.toSorted((a, b) => Math.abs(a - HEADLINE_LEVEL) - Math.abs(b - HEADLINE_LEVEL));
+  const best = models.find((model) => model.levels[level].standing.best) as T;
+  const gap = (model: T): number => model.levels[level].standing.dieboldMariano.mean;
+  const [use] = models.filter(({ passes }) => passes).sort((a, b) => gap(a) - gap(b));
+  return { level, best, use };
+}
+
+const expected = (count: number): string => (count < 9.5 ? count.toFixed(1) : counted(Math.round(count)));
+
+function faultInWords({ kind, level }: Fault, { levels }: Judged, { test, noun }: Trial): string {
+  const { hits, trafficLight } = levels[level];
+  const misses = (count: number, of: number): string =>
+    `${counted(count)} at ${percent(level)}%, where ${expected(level * of)} were expected.`;
+  return {
+    many: `Too many misses: ${misses(hits, test)}`,
+    few: `Too cautious, with few misses or shallow ones: ${misses(hits, test)}`,
+    clusters: "Its misses come in clusters: it is slow to react.",
+    depth: "When it misses, the losses are deeper than it forecast.",
+    recent: `Too many misses in the last ${trafficLight.days} ${noun}s: ${misses(trafficLight.hits, trafficLight.days)}`,
+  }[kind];
+}
+
+const MEANINGS: Record<Fault["kind"], string> = {
+  many: "it understates the risk",
+  few: "it overstates the risk",
+  clusters: "it understates the risk just after a loss",
+  depth: "its expected shortfall is too small",
+  recent: "it has lately understated the risk",
+};
+
+function headlineOf(trial: Trial): string[] {
+  const { models, levels, remedies } = trial;
+  const { best, use } = leadOf(models, levels);
+  if (use === best)
+    return [
+      models.length > 1
+        ? `Use ${best.label}. It passes the tests, and its forecasts of large losses were the most accurate.`
+        : `${best.label} passes the tests.`,
+    ];
+  const [{ kind }] = best.faults;
+  if (models.length === 1) return [`${best.label} fails the tests: ${MEANINGS[kind]}.`, remedies[kind]];
+  const flaw = `${best.label} was the most accurate on average, but ${MEANINGS[kind]}.`;
+  return use
+    ? [
+        `Use ${use.label}. It is the most accurate of the models that pass the tests.`,
+        flaw,
+        `To use that one all the same: ${remedies[kind].replace(/^./, (first) => first.toLowerCase())}`,
+      ]
+    : ["No model passes the tests, so take none of these forecasts at face value.", flaw, remedies[kind]];
+}
+
+function lineOf(model: Judged, trial: Trial): string[] {
+  if (!model.passes) return [model.label, "fails", faultInWords(model.faults[0], model, trial)];
+  const { level } = leadOf(trial.models, trial.levels);
+  const { hits, standing } = model.levels[level];
+  const place = standing.best
+    ? "The most accurate."
+    : standing.mcs.member
+      ? "About as accurate as the best."
+      : "Clearly less accurate than the best.";
+  const count = `Misses: ${counted(hits)} at ${percent(level)}%, where ${expected(level * trial.test)} were expected.`;
+  return [model.label, "passes", trial.models.length > 1 ? place : count];
+}
+
+function baselOf({ label, levels }: Judged, noun: string): string[] {
+  const limited = Object.entries(levels).flatMap(([level, { deskLimit, trafficLight }]) =>
+    deskLimit ? [{ level: Number(level), ...deskLimit, ...trafficLight }] : [],
+  );
+  if (limited.length === 0) return [];
+  const rows = limited.map(
+    ({ level, hits, limit, passes, zone }) =>
+      `  At ${percent(level)}%: ${hits} ${hits === 1 ? "miss" : "misses"}, a ${zone} light, and ${passes ? "within" : "over"} the desk limit of ${limit}.`,
+  );
+  return [`Basel's checks of ${label}, on the last ${limited[0].days} ${noun}s:`, ...rows];
+}
+
+export const DEFINITION = "A miss is a loss beyond the value at risk. One right model in twenty fails by chance.";
+
+/** The models that pass come first, and then the most accurate. */
+export function verdictOf(trial: Trial): { headline: string[]; rows: string[][]; basel: string[] } {
+  const { level, best, use } = leadOf(trial.models, trial.levels);
+  const gap = (model: Judged): number => model.levels[level].standing.dieboldMariano.mean;
+  const ordered = trial.models.toSorted((a, b) => Number(b.passes) - Number(a.passes) || gap(a) - gap(b));
+  return {
+    headline: headlineOf(trial),
+    rows: ordered.map((model) => lineOf(model, trial)),
+    basel: baselOf(use ?? best, trial.noun),
+  };
+}
+
+export function verdictBlocks(trial: Trial): Block[] {
+  const { headline, rows, basel } = verdictOf(trial);
+  return [...headline, "", { rows, words: [0, 1, 2], hasHeader: false }, "", DEFINITION, ...basel];
+}
+
+/** For JSON. */
+export function verdictLines(trial: Trial): string[] {
+  const { headline, rows } = verdictOf(trial);
+  return [...headline, ...rows.map(([label, outcome, why]) => `${label} ${outcome}. ${why}`)];
+}
