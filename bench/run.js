@@ -1,5 +1,6 @@
 // npm run bench [-- NAME...]. The docs give each method beside its figures.
 const BENCHMARKS = [
+  "many",
   "refits",
   "speed",
   "markets",
@@ -16,7 +17,7 @@ const BENCHMARKS = [
   "before",
 ];
 
-const named = process.argv.length > 2 ? process.argv.slice(2) : ["refits", "speed"];
+const named = process.argv.length > 2 ? process.argv.slice(2) : ["many", "refits", "speed"];
 const unknown = named.find((name) => !BENCHMARKS.includes(name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". They are ${BENCHMARKS.join(", ")}.`);

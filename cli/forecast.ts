@@ -4,6 +4,7 @@ import {
   answersTable,
   describeAnswers,
   type Failure,
+  rangeAdvice,
 } from "../exhibits/analyst/forecast-text.ts";
 import { demandModelOptions } from "../lib/estimation/fit.ts";
 import { RISK_LEVELS } from "../lib/forecast/from-fit.ts";
@@ -49,6 +50,8 @@ interface Outcome {
 interface Batch {
   design: LatestOptions;
   pool: Workers;
+  /** While it is "open", highs and lows are read only to see whether +range can be recommended. */
+  advice: { state: "open" | "given" | "none" };
   /** The models of --load, and those that are in the file of --save already. */
   loaded?: SavedIndex<SavedModel>;
   earlier?: SavedIndex<SavedModel>;
@@ -57,17 +60,19 @@ interface Batch {
 /** Whatever goes wrong with one series is that series' failure. */
 async function answer(
   { name, file, read }: Entry,
-  { design, pool, loaded, earlier }: Batch,
+  { design, pool, advice, loaded, earlier }: Batch,
   options: ForecastFlags,
 ): Promise<Outcome> {
   try {
     const series = returnsOf(read(), name, options);
+    if (advice.state === "open" && series.rangeReport?.isSound) advice.state = "given";
     return await blaming(name, async () => {
       const match = loaded?.demand(series);
       const source = preparedFor(series, [match?.saved.fit.model ?? design.model], design.horizon);
       if (match) demandSavedExtras(match.saved.fit, options);
       const found = await pool.call("latestForecast", observedIn(source), {
         ...design,
+        inFull: earlier !== undefined,
         saved: match && { fit: match.saved.fit, seen: match.seen },
       });
       const filtered = match ? match.saved.filtered + source.returns.length - match.seen : 0;
@@ -94,7 +99,15 @@ async function answerAll(files: string[], batch: Omit<Batch, "pool">, options: F
   const outcomes: Promise<Outcome>[] = [];
   try {
     for (const [f, file] of files.entries()) {
-      const entries = f === 0 ? first : await entriesOf(file, stems, options, joined);
+      const entries =
+        f === 0
+          ? first
+          : await entriesOf(
+              file,
+              stems,
+              batch.advice.state === "given" ? { ...options, range: false } : options,
+              joined,
+            );
       if (f > 0) progress.extend((entries.length - 1) * horizon);
       for (const entry of entries) {
         await outcomes[outcomes.length - 4 * pool.count];
@@ -161,13 +174,18 @@ export default async function forecast(given: string[], options: ForecastFlags):
       ? undefined
       : claimTarget("--save", options.save, SAVED_MODELS, [...files, ...namedFiles(options)]);
   const earlier = target && modelsAt(target);
-  const batch = { design, loaded: loaded && new SavedIndex(loaded), earlier: earlier && new SavedIndex(earlier) };
+  const advice: Batch["advice"] = { state: loaded || options.model ? "none" : "open" };
+  const batch = {
+    design,
+    advice,
+    loaded: loaded && new SavedIndex(loaded),
+    earlier: earlier && new SavedIndex(earlier),
+  };
   if (!loaded) demandExtras([design.model], options);
   const models = loaded?.map(({ fit }) => fit.model) ?? [design.model];
-  const mayAdvise = !loaded && !options.model;
   const outcomes = await answerAll(files, batch, {
     ...options,
-    ...checkedExtraOptions({ ...options, range: mayAdvise || takes("range", models) }),
+    ...checkedExtraOptions({ ...options, range: advice.state === "open" || takes("range", models) }),
   });
   const rows = outcomes.map(({ row }) => row);
   const answered = rows.filter((row): row is Answer => !("error" in row));
@@ -181,9 +199,11 @@ export default async function forecast(given: string[], options: ForecastFlags):
       tell(rows.length > 1 && !row.error.startsWith(row.name) ? `${row.name}: ${row.error}` : row.error);
     else warn(row.warnings, rows.length > 1 ? row.name : undefined);
   }
-  if (options.json) printJson({ series: rows });
+  const advised = advice.state === "given" && answered.length > 0 ? [rangeAdvice(rows.length === 1)] : [];
+  if (options.csv) for (const line of advised) tell(line);
+  if (options.json) printJson({ series: rows, advice: advised[0] ?? null });
   else if (options.csv) print(toCsv(answersTable(rows, design)));
-  else if (answered.length > 0) printBlocks(describeAnswers(rows, design));
+  else if (answered.length > 0) printBlocks([...describeAnswers(rows, design), ...advised]);
 
   if (target && answered.length > 0) {
     saveModels(target, modelsToSave(outcomes, [...(earlier ?? []), ...(loaded ?? [])]));

@@ -2,7 +2,6 @@
 
 import { standIn } from "../../lib/estimation/step-down.ts";
 import type { LatestForecast, LatestOptions } from "../../lib/forecast/latest.ts";
-import { DEFAULT_MODEL } from "../../lib/models/names.ts";
 import { periods } from "../../lib/quotes/period.ts";
 import { RANGE_MODEL, REGRESSORS_HELD, type Returns } from "../../lib/returns.ts";
 import { formatDate } from "../../lib/text/dates.ts";
@@ -14,7 +13,7 @@ export function answerOf(
   file: string,
   source: Returns,
   { fit, warnings, ...forecast }: LatestForecast,
-  { horizon, model: asked }: LatestOptions,
+  { horizon }: LatestOptions,
   filtered: number,
 ) {
   const { name, dates, returns, unit, measure, period, notes, dropped } = source;
@@ -38,7 +37,6 @@ export function answerOf(
     estimates: fit.estimates,
     onBound: fit.onBound,
     ...(fit.regressors && { regressors: fit.regressors.map((regressor) => regressor.name) }),
-    better: source.rangeReport?.isSound && asked === DEFAULT_MODEL && fit.model === asked ? RANGE_MODEL : null,
     dropped,
     notes,
     warnings: [...source.warnings, ...warnings],
@@ -67,14 +65,11 @@ function remarksOn({ warnings }: Answer): string[] {
   ];
 }
 
-const adviceOn = (answers: Answer[]): string[] => [
-  ...(answers.some(({ regressors, horizon }) => regressors && horizon > 1) ? [REGRESSORS_HELD] : []),
-  ...(answers.some(({ better }) => better)
-    ? [
-        `${answers.length > 1 ? "Where there are" : "The file has"} highs and lows, ${answers.length > 1 ? "" : "so "}--model ${RANGE_MODEL} is likely to be better.`,
-      ]
-    : []),
-];
+const heldIn = (answers: Answer[]): string[] =>
+  answers.some(({ regressors, horizon }) => regressors && horizon > 1) ? [REGRESSORS_HELD] : [];
+
+export const rangeAdvice = (isOne: boolean): string =>
+  `${isOne ? "The file has highs and lows, so" : "Where there are highs and lows,"} --model ${RANGE_MODEL} is likely to be better.`;
 
 export function describeOne(answer: Answer, { levels }: LatestOptions): Block[] {
   const { name, asOf, model, fittedOn, filtered, unit, measure, volatility, annualisedVolatility, mcse } = answer;
@@ -87,7 +82,7 @@ export function describeOne(answer: Answer, { levels }: LatestOptions): Block[] 
     { rows: [["level", "value at risk", "expected shortfall"], ...rows], words: [] },
     ...(mcse ? ["Simulated, ± a Monte Carlo standard error."] : []),
     ...remarksOn(answer).map((remark) => `Note: ${remark}.`),
-    ...adviceOn([answer]),
+    ...heldIn([answer]),
   ];
 }
 
@@ -117,7 +112,7 @@ export function describeAnswers(rows: Row[], design: LatestOptions): Block[] {
     `${isUniform ? `The ${scopes[0]}. ` : ""}A loss is negative.${design.horizon > 1 ? " Simulated, ± a Monte Carlo standard error." : ""}`,
     { rows: [header, ...lines], words: [0, 1, 2, header.length] },
     ...answers.flatMap((answer) => standIn(answer).map((line) => `${answer.name}: ${line}`)),
-    ...adviceOn(answers),
+    ...heldIn(answers),
   ];
 }
 

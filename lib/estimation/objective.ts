@@ -142,9 +142,9 @@ export function buildObjective(model: Model, sample: Sample, gates: GateLimits, 
   }
 
   return {
-    ownStarts: (simpler?: Point): Point[] => model.starts({ sample: constants, simpler }),
-    search: (starts: Point[], { roughly = false } = {}): Minimum[] =>
-      minimiseFromEach(objective, starts.map(vectorOf), box, roughly),
+    ownStarts: (simpler?: Point, isAlone?: boolean): Point[] => model.starts({ sample: constants, simpler, isAlone }),
+    search: (starts: Point[], effort?: { roughly?: boolean; mayJoin?: boolean }): Minimum[] =>
+      minimiseFromEach(objective, starts.map(vectorOf), box, effort),
     /** From a start close by. It stops at the last point that it evaluated, whose score is within 1e-11 of the least. */
     refine(start: Point): Minimum[] {
       const end = minimise(objective, vectorOf(start), false, box);

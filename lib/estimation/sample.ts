@@ -1,6 +1,6 @@
 import { demand, demandFinite, quoted } from "../errors.ts";
 import { expectation, standardNormal } from "../numerics/quadrature.ts";
-import { largestMagnitude, less, mean, type Numbers, variance } from "../numerics/statistics.ts";
+import { largestMagnitude, less, mapped, mean, type Numbers, variance } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
 
 /** Fewer than this cannot tell three coefficients apart. */
@@ -48,7 +48,7 @@ export function percentReturns(prices: Numbers): Float64Array {
   const all = Float64Array.from(prices);
   const bad = all.findIndex((price) => price <= 0);
   demand(bad < 0, `Prices must be positive, but entry ${bad + 1} is ${all[bad]}.`);
-  const returns = all.subarray(1).map((price, t) => 100 * Math.log(price / all[t]));
+  const returns = mapped(all.subarray(1), (price, t) => 100 * Math.log(price / all[t]));
   demandFinite(returns, "The ratios of the prices");
   return returns;
 }

@@ -1,9 +1,9 @@
-// Finds a named model's optimum. Unless it shows a single peak, it starts from the optima of the models that it nests, so
-// that it cannot end worse than they do.
+// Finds a named model's optimum. A long sample gets a short cut. Failing that, the search starts from the optima of the
+// models that it nests, so that it cannot end worse than they do.
 
 import { asFormula, variables } from "../autodiff/formula.ts";
 import type { Model, Point } from "../models/model.ts";
-import { modelOf, nestedIn, type Specification } from "../models/names.ts";
+import { modelOf, nestedIn, type Specification, without } from "../models/names.ts";
 import { withShape } from "../models/shape.ts";
 import { DEFAULT_GATES } from "./gates.ts";
 import { buildObjective, type Optimum, type Sample } from "./objective.ts";
@@ -15,7 +15,7 @@ const GATES = { ...DEFAULT_GATES, minEigenvalue: 1e-10, maxCondition: 1e12, maxS
 const SAME_PEAK = 1e-7;
 
 /** A short sample can hide a second peak from every start. */
-const LONG_ENOUGH = 1000;
+const LONG_ENOUGH = { forOnePeak: 1000, forSeveral: 1500 };
 
 export interface SearchOptions {
   /** The degrees of freedom, where the sample's rule has them as a coefficient and the model does not estimate them. */
@@ -45,13 +45,26 @@ export function search(
 
   /** The optimum, if the model's own starts, which lie far apart, all end there. With +long there are always several. */
   function singlePeak(): Optimum | undefined {
-    if (wanted.options.includes("long") || sample.days.y.length < LONG_ENOUGH) return undefined;
+    if (wanted.options.includes("long") || sample.days.y.length < LONG_ENOUGH.forOnePeak) return undefined;
     const objective = buildObjective(modelFor(wanted), sample, GATES);
     if (objective.ownStarts().length < 2) return undefined;
     const ends = objective.search(objective.ownStarts());
     if (!ends.every(({ converged, value }) => converged && value - ends[0].value < SAME_PEAK)) return undefined;
     const optimum = objective.examine(ends, { standardErrors });
     return optimum.accepted ? optimum : undefined;
+  }
+
+  /** With four options there are fifteen nested models, and more starts from the one without +long cost far less. */
+  function fromSimpler(): Optimum | undefined {
+    if (nestedIn(wanted).length < 4 || sample.days.y.length < LONG_ENOUGH.forSeveral) return undefined;
+    const short = buildObjective(modelFor(without(wanted, ["long"])), sample, GATES);
+    const [simpler] = short.search(short.ownStarts().slice(0, 1), { roughly: true });
+    if (!simpler.converged) return undefined;
+    const objective = buildObjective(modelFor(wanted), sample, GATES);
+    const ends = objective.search(objective.ownStarts(short.pointOf(simpler.x), true), { mayJoin: true });
+    const optimum = objective.examine(ends, { standardErrors });
+    // With no long-run gain it has found nothing that the simpler model lacks, and a peak may have been missed.
+    return optimum.accepted && ends[0].value < simpler.value - SAME_PEAK ? optimum : undefined;
   }
 
   const known = new Map<string, Optimum>();
@@ -90,7 +103,7 @@ export function search(
     return best;
   }
 
-  if (!warmStart) return singlePeak() ?? solve(wanted);
+  if (!warmStart) return singlePeak() ?? fromSimpler() ?? solve(wanted);
   const objective = buildObjective(modelFor(wanted), sample, GATES);
   return objective.examine(objective.refine(warmStart));
 }

@@ -2,7 +2,14 @@
 
 import { demand, finite, type Warning } from "../errors.ts";
 import { estimateDcc } from "../estimation/dcc.ts";
-import { type Estimates, FIT_FORMAT, fitModel, type ModelFit, type ModelOptions } from "../estimation/fit.ts";
+import {
+  type Estimates,
+  estimateModel,
+  FIT_FORMAT,
+  fitModel,
+  type ModelFit,
+  type ModelOptions,
+} from "../estimation/fit.ts";
 import { fitOrStepDown, type Skipped } from "../estimation/step-down.ts";
 import { parseDcc } from "../models/names.ts";
 import { daysBetween, type Observed } from "../models/observed.ts";
@@ -20,6 +27,8 @@ export interface LatestOptions extends ModelOptions {
   levels: number[];
   horizon: number;
   seed: number;
+  /** With standard errors and tests of the residuals, as a saved model has. */
+  inFull?: boolean;
   /** A fit whose state has seen this many of the returns. */
   saved?: { fit: LatestFit; seen: number };
 }
@@ -37,16 +46,24 @@ export interface LatestForecast extends Forecast {
 function fitLatest(data: Observed, options: LatestOptions): Pick<LatestForecast, "fit" | "skipped"> {
   const { returns } = data;
   const dcc = data.book && parseDcc(options.model);
-  if (!dcc)
-    return fitOrStepDown(returns, options.model, options, ({ name }) =>
-      fitModel(returns, name, { ...options, ...data }),
+  const asFit = (estimates: Estimates): LatestFit => ({
+    ...estimates,
+    formatVersion: FIT_FORMAT,
+    observations: returns.length,
+  });
+  if (!dcc) {
+    return fitOrStepDown(returns, options.model, options, (model) =>
+      options.inFull
+        ? fitModel(returns, model.name, { ...options, ...data })
+        : asFit(estimateModel(data, model, options).estimates),
     );
+  }
   const { estimates } = estimateDcc(data, dcc, options);
   demand(
     estimates.accepted,
     `${dcc.name} gives no forecast: ${estimates.reason}. Try a model of the profit, such as T-L+all.`,
   );
-  return { fit: { ...estimates, formatVersion: FIT_FORMAT, observations: returns.length }, skipped: [] };
+  return { fit: asFit(estimates), skipped: [] };
 }
 
 export function latestForecast(data: Observed, options: LatestOptions, onDay?: () => void): LatestForecast {

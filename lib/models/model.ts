@@ -61,8 +61,11 @@ export interface Model {
   toCoefficients?(estimates: Named<number>): Named<number>;
   /** The ranges that a fit's estimates lie in, and those of their sums. */
   ranges?(estimates: Named<number>): Range[];
-  /** Where to start, beside the optimum of each model that it nests. `simpler` is the best of those with fewer states. */
-  starts(known: { sample: SampleConstants<number>; simpler?: Point }): Point[];
+  /**
+   * Where to start, beside the optimum of each model that it nests. `simpler` is the best of those with fewer states,
+   * and `isAlone` says that no other was fitted.
+   */
+  starts(known: { sample: SampleConstants<number>; simpler?: Point; isAlone?: boolean }): Point[];
   /** An optimum of a model that it nests, in its own coordinates, if those differ. */
   embed?(nested: Point): Point;
   /** Its first variance, if that is not the mean of y². */

@@ -43,14 +43,16 @@ function twoSpeeds(phi: number, phiLong: number): Point {
 }
 
 /** The likelihood has several peaks, which share the gain between the two components in different ways. */
-function longStarts(simpler: Point): Point[] {
+function longStarts(simpler: Point, isAlone = false): Point[] {
   const split = (phi: number, phiLong: number, longShare: number): Point => ({
     ...simpler,
     ...twoSpeeds(persistenceCoordinate(phi), persistenceCoordinate(phiLong)),
     alpha: (1 - longShare) * Math.abs(simpler.alpha),
     alphaLong: longShare * Math.abs(simpler.alpha),
   });
-  return [split(0.93, 0.995, 0.5), split(0.97, 0.9995, 0.15), split(0.6, 0.99, 0.6)];
+  const [fast, slow] = [split(0.6, 0.99, 0.6), split(0.97, 0.9995, 0.15)];
+  if (!isAlone) return [split(0.93, 0.995, 0.5), slow, fast];
+  return [fast, slow, split(0.96, 0.98, 0.5), split(-0.5, 0.98, 0.9), split(0.9, 0.999, 0.3)];
 }
 
 export function scoreDriven({ lev, long, sized }: Record<"lev" | "long" | "sized", boolean>): Model {
@@ -98,8 +100,8 @@ export function scoreDriven({ lev, long, sized }: Record<"lev" | "long" | "sized
       { name: "alphaLong", value: alphaLong, min: 0 },
     ],
     toCoefficients: (estimates) => ({ gamma: 0, ...estimates }),
-    starts: ({ simpler }) =>
-      long && simpler ? longStarts(simpler) : [start(0.98, 0.6), start(0.9, 1.2), start(0.997, 0.3)],
+    starts: ({ simpler, isAlone }) =>
+      long && simpler ? longStarts(simpler, isAlone) : [start(0.98, 0.6), start(0.9, 1.2), start(0.997, 0.3)],
     embed: (nested) =>
       long && !("share" in nested)
         ? { ...nested, ...twoSpeeds(nested.phi, Math.min(MOST, Math.max(nested.phi + 1.5, 5))), alphaLong: 0 }

@@ -101,8 +101,20 @@ function boxedStep(at: Evaluation, x: number[], radius: number, box?: Box) {
   return { isNewton: false, promised, length: share * norm(step), next, slope, isCut: true };
 }
 
-/** A trust-region Newton method, within a box. A point where the objective is not finite counts as a failed step. */
-export function minimise(objective: Objective, start: number[], roughly = false, box?: Box): Minimum {
+/** A Newton step that lands this near a minimum, and promises no less than it, is on its way there. */
+const JOINED = 0.25;
+
+/**
+ * A trust-region Newton method, within a box. A point where the objective is not finite counts as a failed step.
+ * It stops early if it joins one of the `known` minima, and gives that.
+ */
+export function minimise(
+  objective: Objective,
+  start: number[],
+  roughly = false,
+  box?: Box,
+  known: Minimum[] = [],
+): Minimum {
   let x = start;
   let current = objective(x);
   let evaluations = 1;
@@ -125,6 +137,12 @@ export function minimise(objective: Objective, start: number[], roughly = false,
     if (isNear || (isNegligible && !isCut)) {
       return isNewton ? { ...stop(true), x: next, value: current.value - promised } : stop(true);
     }
+    const isJoined = (end: Minimum): boolean =>
+      end.converged &&
+      current.value - promised > end.value - 1e-5 &&
+      norm(next.map((each, i) => each - end.x[i])) < JOINED;
+    const joined = isNewton && known.find(isJoined);
+    if (joined) return joined;
     const trial = objective(next);
     const agreement = !isFiniteEvaluation(trial) ? -1 : isNegligible ? 0.5 : (current.value - trial.value) / promised;
     if (agreement > 1e-4) [x, current] = [next, trial];
@@ -159,11 +177,16 @@ export function pullBack(inner: Evaluation, parameters: Coordinates, scale = 1):
 }
 
 /** The end point of each start, the lowest first. Unless a rough one will do, that is then taken on to full precision. */
-export function minimiseFromEach(objective: Objective, starts: number[][], box?: Box, isRough = false): Minimum[] {
-  const [best, ...others] = starts
-    .map((start) => minimise(objective, start, true, box))
-    .sort((a, b) => a.value - b.value || 0);
-  return [best.converged && !isRough ? minimise(objective, best.x, false, box) : best, ...others];
+export function minimiseFromEach(
+  objective: Objective,
+  starts: number[][],
+  box?: Box,
+  { roughly = false, mayJoin = false } = {},
+): Minimum[] {
+  const ends: Minimum[] = [];
+  for (const start of starts) ends.push(minimise(objective, start, true, box, mayJoin ? ends : []));
+  const [best, ...others] = ends.sort((a, b) => a.value - b.value || 0);
+  return [best.converged && !roughly ? minimise(objective, best.x, false, box) : best, ...others];
 }
 
 /** Derivatives by central differences, for objectives so cheap that exact ones would not repay their code. */

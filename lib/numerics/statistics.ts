@@ -89,12 +89,14 @@ export const median = (values: Numbers): number => quantileOfSorted(sorted(value
 
 /** Ranks from 1 for the smallest. Ties share the mean of their ranks. */
 export function midranks(values: Numbers): Float64Array {
-  const order = range(values.length).sort((i, j) => values[i] - values[j]);
-  const ranks = new Float64Array(values.length);
-  for (let first = 0, last = 0; first < order.length; first = ++last) {
-    while (last + 1 < order.length && values[order[last + 1]] === values[order[first]]) last++;
-    for (let i = first; i <= last; i++) ranks[order[i]] = (first + last) / 2 + 1;
+  const ascending = sorted(values);
+  const rankFrom = new Float64Array(values.length);
+  for (let first = 0, last = 0; first < ascending.length; first = ++last) {
+    while (ascending[last + 1] === ascending[first]) last++;
+    rankFrom[first] = (first + last) / 2 + 1;
   }
+  const ranks = new Float64Array(values.length);
+  for (let i = 0; i < ranks.length; i++) ranks[i] = rankFrom[countBelow(ascending, values[i])];
   return ranks;
 }
 
@@ -111,7 +113,7 @@ export const linspace = (from: number, to: number, points: number): number[] =>
 
 /** Each value less the one `lag` before it. */
 export const differences = (values: Float64Array, lag = 1): Float64Array =>
-  values.subarray(lag).map((value, t) => value - values[t]);
+  mapped(values.subarray(lag), (value, t) => value - values[t]);
 
 /** As long as the values, and the same as `sorted` over the lowest `share` of them. The rest is not to be read. */
 export function sortedUpTo(values: Float64Array, share: number): Float64Array {
@@ -131,4 +133,11 @@ export function countBelow(ascending: Numbers, value: number): number {
     else high = middle;
   }
   return low;
+}
+
+/** As `values.map(f)`, which on a typed array is several times slower. */
+export function mapped(values: Numbers, f: (value: number, i: number) => number): Float64Array {
+  const out = new Float64Array(values.length);
+  for (let i = 0; i < out.length; i++) out[i] = f(values[i], i);
+  return out;
 }

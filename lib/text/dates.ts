@@ -25,3 +25,21 @@ export const isWeekend = (time: number): boolean => [2, 3].includes(((Math.floor
 /** A spreadsheet's count of days, to the nearest second. */
 export const fromSerial = (serial: number, from1904 = false): number =>
   (from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30)) + Math.round((serial * DAY) / 1000) * 1000;
+
+/** The whole number in a stretch of a text, or NaN. Files hold millions of dates, and this is faster than a pattern. */
+export function digitsAt(text: string, from: number, to: number): number {
+  let value = 0;
+  for (let i = from; i < to; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (!(digit >= 0 && digit <= 9)) return Number.NaN;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
+/** Whether it has the shape YYYY-MM-DD. */
+export const isIsoDay = (text: string): boolean =>
+  text.length === 10 &&
+  text[4] === "-" &&
+  text[7] === "-" &&
+  digitsAt(text, 0, 4) + digitsAt(text, 5, 7) + digitsAt(text, 8, 10) >= 0;

@@ -63,16 +63,29 @@ function splitLines(
     const cut = text.indexOf(10, start + SAMPLE_BYTES);
     const end = cut < 0 ? text.length : cut;
     demand(end - start <= SAMPLE_BYTES + MAX_ROW_BYTES, "it cannot be split into rows: a line is over 1 MB long.");
-    for (const row of text.toString("utf8", start, end).split(/\r?\n|\r(?!$)/))
+    const block = text.toString("utf8", start, end);
+    for (const row of block.split(block.includes("\r") ? /\r?\n|\r(?!$)/ : "\n"))
       if (line <= last) visit(split(row), line++);
     start = end + 1;
   }
 }
 
+/** As `line.split(separator)`, which is half as fast on short lines. */
+function splitAt(separator: string, line: string): string[] {
+  const cells: string[] = [];
+  let from = 0;
+  for (let to = line.indexOf(separator); to >= 0; to = line.indexOf(separator, from)) {
+    cells.push(line.slice(from, to));
+    from = to + 1;
+  }
+  cells.push(line.slice(from));
+  return cells;
+}
+
 /** Among tabs, a row that was typed with spaces is split at those. */
 function splitterOf(separator: string, sample: string): (line: string) => string[] {
   const rows = /\s/.test(separator) ? linesWithDigits(sample).filter(isAlignedRow) : [];
-  if (rows.length === 0) return (line) => line.split(separator);
+  if (rows.length === 0) return (line) => splitAt(separator, line);
   const aligned = alignedSplitter(rows);
   if (separator === " ") return aligned.split;
   return (line) => {
@@ -102,7 +115,7 @@ export async function delimitedGrid(bytes: Buffer, options: ReadOptions): Promis
   const walk = (visit: (row: string[], line: number) => void, to?: number): void => {
     const onRecord = (record: string[], line: number): null => {
       for (let i = 0; i < record.length; i++) record[i] = record[i].trim();
-      const isDecoration = /^(```|~~~|sep=)/i.test(record[0]);
+      const isDecoration = record[0] > "9" && /^(```|~~~|sep=)/i.test(record[0]);
       if (!isDecoration && record.some((cell) => cell !== "")) visit(record, line);
       return null;
     };

@@ -1,5 +1,6 @@
 import { demand } from "../../errors.ts";
 import { range } from "../../numerics/range.ts";
+import { digitsAt, isIsoDay } from "../../text/dates.ts";
 import { plainName } from "./vocabulary.ts";
 
 export type DateOrder = "YMD" | "DMY" | "MDY";
@@ -31,7 +32,10 @@ function monthNamed(word: string): number | undefined {
 /** NaN for a day that the calendar does not have. Two-digit years run from 1950 to 2049. */
 function calendar(year: string, month: number, day: number): number {
   if (year.length !== 2 && year.length !== 4) return Number.NaN;
-  const fullYear = year.length === 4 ? Number(year) : Number(year) + (Number(year) < 50 ? 2000 : 1900);
+  return dayOf(year.length === 4 ? Number(year) : Number(year) + (Number(year) < 50 ? 2000 : 1900), month, day);
+}
+
+function dayOf(fullYear: number, month: number, day: number): number {
   const time = Date.UTC(fullYear, month - 1, day);
   const exists = month >= 1 && month <= 12 && day >= 1 && (day <= 28 || time < Date.UTC(fullYear, month, 1));
   return exists ? time : Number.NaN;
@@ -70,7 +74,6 @@ function parseDigits(text: string, order: DateOrder): number {
   return date + 1000 * (3600 * +hours + 60 * +minutes + +seconds);
 }
 
-const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
 const TIME =
   /[T ,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([AP]M)? ?(?:(Z|UTC|GMT)?(?:([+-])(\d\d):?(\d\d)?)?|[A-Z]{2,4})$/i;
 
@@ -80,7 +83,7 @@ const ZONE_NAME =
 
 /** `written` is NaN if the text is no date. The order matters only where the year is not plainly first. */
 export function parseStamp(text: string, order: DateOrder): Stamp {
-  if (ISO_DAY.test(text)) return { written: calendar(text.slice(0, 4), +text.slice(5, 7), +text.slice(8)) };
+  if (isIsoDay(text)) return { written: dayOf(digitsAt(text, 0, 4), digitsAt(text, 5, 7), digitsAt(text, 8, 10)) };
   if (text.length > 64) return { written: Number.NaN };
   if (/^\d+(\.0+)?$|^\d{8}[ T]\d{4,6}$/.test(text)) return { written: parseDigits(text.replace(/\.0+$/, ""), order) };
   if (/[a-z\]]$/.test(text) && ZONE_NAME.test(text)) return parseStamp(text.replace(ZONE_NAME, ""), order);

@@ -1,7 +1,8 @@
 // Signs that a series is not what the market did. They are warnings, since each can also be real.
 
 import type { Warning } from "../../errors.ts";
-import { differences, median } from "../../numerics/statistics.ts";
+import { indicesWhere } from "../../numerics/range.ts";
+import { differences, mapped, median, pick } from "../../numerics/statistics.ts";
 import { DAY, formatDate, isWeekend } from "../../text/dates.ts";
 import { usualSpacing } from "../period.ts";
 import type { Series } from "../series.ts";
@@ -42,9 +43,16 @@ function someOf(kind: Warning["kind"], messages: string[]): Warning[] {
 /** `moves[row]` is the return into that row. */
 function spikes(series: Checked, moves: Float64Array, afterGaps: Set<number>): Warning[] {
   const { kind, values } = series;
-  const sizes = moves.map(Math.abs);
-  const typical = (from: number, to: number): number =>
-    median(sizes.subarray(Math.max(0, from), to).filter((size) => size > 0));
+  const sizes = mapped(moves, Math.abs);
+  const typical = (from: number, to: number): number => {
+    const nearby = sizes.subarray(Math.max(0, from), to);
+    return median(
+      pick(
+        nearby,
+        indicesWhere(nearby.length, (row) => nearby[row] > 0),
+      ),
+    );
+  };
   const overall = typical(0, 100_000);
   const messages: string[] = [];
   for (let row = 0; row < moves.length; row++) {
@@ -73,7 +81,7 @@ function spikes(series: Checked, moves: Float64Array, afterGaps: Set<number>): W
 }
 
 function zeros(series: Checked, moves: Float64Array): Warning[] {
-  const still = [...moves.keys()].filter((row) => moves[row] === 0);
+  const still = indicesWhere(moves.length, (row) => moves[row] === 0);
   const total = moves.length - Number(series.kind === "prices");
   let [run, longest, end] = [0, 0, 0];
   for (const [i, row] of still.entries()) {
@@ -103,7 +111,7 @@ function zeros(series: Checked, moves: Float64Array): Warning[] {
 function rowsAfterGaps({ dates }: Checked): number[] {
   if (!dates || dates.length < 3) return [];
   const longest = Math.max(LONGEST_CLOSURE, 3.5 * usualSpacing(dates));
-  return [...dates.keys()].filter((row) => dates[row] - dates[row - 1] > longest);
+  return indicesWhere(dates.length, (row) => dates[row] - dates[row - 1] > longest);
 }
 
 function gaps({ dates, kind, lines }: Checked, rows: number[]): Warning[] {
@@ -156,6 +164,6 @@ export function checkSeries(series: Checked): Warning[] {
   const mistaken = [...otherColumn(series), ...levels(series)].slice(0, 1);
   const afterGaps = rowsAfterGaps(series);
   if (mistaken.length > 0) return [...mistaken, ...gaps(series, afterGaps)];
-  const moves = kind === "prices" ? values.map((price, row) => Math.log(price / values[row - 1])) : values;
+  const moves = kind === "prices" ? mapped(values, (price, row) => Math.log(price / values[row - 1])) : values;
   return [...spikes(series, moves, new Set(afterGaps)), ...zeros(series, moves), ...gaps(series, afterGaps)];
 }

@@ -35,14 +35,17 @@ export function findDecimal(cells: string[], grid: Grid, firstDataRow: number, n
 
 /** A missing cell becomes NaN, never zero. */
 export function parseNumbers(cells: string[], lines: number[], name: string, decimal: DecimalMark): Float64Array {
-  return Float64Array.from(cells, (cell, row) => {
-    const value = parseNumber(cell, decimal);
-    if (Number.isFinite(value) || isMissing(cell) || isMissingLetter(cell)) return value;
+  const values = new Float64Array(cells.length);
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    values[row] = parseNumber(cell, decimal);
+    if (Number.isFinite(values[row]) || isMissing(cell) || isMissingLetter(cell)) continue;
     const other = decimal === "." ? "," : ".";
     const otherwise = Number.isFinite(parseNumber(cell, other));
     const advice = otherwise
       ? ` with the decimal mark "${decimal}". If the mark is "${other}", pass --decimal ${other} to say so`
       : ". Correct it, or leave it empty to drop the row";
     throw rowError(lines[row], `the ${name} is ${shown(cell)}, which is not a number${advice}.`);
-  });
+  }
+  return values;
 }

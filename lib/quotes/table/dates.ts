@@ -1,6 +1,7 @@
 // Turns a column of text into dates. The whole column is read one way, and a cell that does not fit is an error.
+
 import { InputError } from "../../errors.ts";
-import { DAY, fromSerial, startOfDay, wallClock } from "../../text/dates.ts";
+import { DAY, fromSerial, isIsoDay, startOfDay, wallClock } from "../../text/dates.ts";
 import type { Refuse } from "../options.ts";
 import { HEAD_ROWS, type ReadOptions } from "../series.ts";
 import { type DateOrder, orderOfPattern, parseStamp, type Stamp } from "../spelling/dates.ts";
@@ -11,7 +12,7 @@ import { rowError, shown } from "./columns.ts";
 function findOrder(cells: string[], lines: number[]): DateOrder {
   let doubtful: number | undefined;
   for (let row = 0; row < cells.length; row++) {
-    if (/^\d{4}\D/.test(cells[row])) continue;
+    if (isIsoDay(cells[row]) || /^\d{4}\D/.test(cells[row])) continue;
     const [dayFirst, monthFirst] = [parseStamp(cells[row], "DMY").written, parseStamp(cells[row], "MDY").written];
     if (Number.isNaN(dayFirst) !== Number.isNaN(monthFirst)) return Number.isNaN(dayFirst) ? "MDY" : "DMY";
     if (dayFirst !== monthFirst && !Number.isNaN(dayFirst)) doubtful ??= row;
@@ -92,15 +93,17 @@ export function parseDates(
   const local = options.timezone === undefined ? undefined : zoneClock(options.timezone);
   const instants = new Float64Array(cells.length);
   let [sharedDays, lateUtc, withOffset] = [0, 0, 0];
-  const times = Float64Array.from(cells, (cell, row) => {
+  const times = new Float64Array(cells.length);
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
     const { written, offset } = stampOf(cell);
     if (!(Math.abs(written) < FARTHEST))
       throw rowError(lines[row], `${shown(cell)} is not a date. Correct it, or remove the row.`);
     instants[row] = written - 60_000 * (offset ?? 0);
     if (offset !== undefined) withOffset++;
     if (offset === 0 && written - startOfDay(written) > 0.9 * DAY) lateUtc++;
-    return local && offset !== undefined ? local(instants[row]) : written;
-  });
+    times[row] = local && offset !== undefined ? local(instants[row]) : written;
+  }
   if (local && withOffset === 0) refuse("its dates have no offset from UTC, so --timezone does not apply.");
   for (let row = 1; row < times.length; row++) {
     if (times[row] !== times[row - 1] && startOfDay(times[row]) === startOfDay(times[row - 1])) sharedDays++;
@@ -114,5 +117,6 @@ export function parseDates(
   }
   if (lateUtc > 0 && !local)
     notes.push("Some times are late in the UTC day. If the exchange is further east, pass --timezone.");
-  return times.map(startOfDay);
+  for (let row = 0; row < times.length; row++) times[row] = startOfDay(times[row]);
+  return times;
 }

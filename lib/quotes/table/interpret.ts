@@ -1,6 +1,7 @@
 // From one symbol's rows of text to a series.
 
 import { demand, type Warning } from "../../errors.ts";
+import { indicesWhere } from "../../numerics/range.ts";
 import { differences, median, pick } from "../../numerics/statistics.ts";
 import { periodOf } from "../period.ts";
 import type { Column, Quotes, ReadOptions } from "../series.ts";
@@ -127,20 +128,22 @@ export function interpret(reading: Reading, choice: Choice, options: ReadOptions
   if (mustBePositive && !options.skipNonpositive) demandPositive(values, cellsOf(read), lines, label);
   if (options.gross) for (let row = 0; row < values.length; row++) values[row] -= 1;
 
-  let kept = [...lines.keys()];
+  let kept = indicesWhere(lines.length, () => true);
   const narrow = (left: number[], why: string): void => {
     const count = kept.length - left.length;
     if (count > 0) notes.push(`Dropped ${count} row${count > 1 ? "s" : ""} ${why}.`);
     kept = left;
   };
-  narrow(
-    kept.filter((row) => !Number.isNaN(values[row])),
-    "with no value",
-  );
-  narrow(
-    kept.filter((row) => !mustBePositive || values[row] > 0),
-    "with a price that is not positive",
-  );
+  if (values.includes(Number.NaN))
+    narrow(
+      kept.filter((row) => !Number.isNaN(values[row])),
+      "with no value",
+    );
+  if (options.skipNonpositive)
+    narrow(
+      kept.filter((row) => values[row] > 0),
+      "with a price that is not positive",
+    );
   demand(kept.length > 0, `the column "${column}" has no values.`);
   const dates = reading.dates(notes);
   if (dates) narrow(chronological(kept, dates, values, lines, notes), "repeated");

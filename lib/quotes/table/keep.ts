@@ -11,6 +11,7 @@ export function chronological(
   lines: number[],
   notes: string[],
 ): number[] {
+  if (rows.every((row, i) => i === 0 || dates[row] > dates[rows[i - 1]])) return rows;
   const falls = rows.filter((row, i) => i > 0 && dates[row] < dates[rows[i - 1]]).length;
   if (falls > rows.length / 2) notes.push("The newest row came first, so the rows were reversed.");
   else if (falls > 0) notes.push("The rows were sorted by date.");

@@ -1,5 +1,8 @@
 // Walks the first table, and tells its data from the titles, footers and further tables around it.
+
 import { demand } from "../../errors.ts";
+import { memoize } from "../../numerics/memoize.ts";
+import { isIsoDay } from "../../text/dates.ts";
 import { demandWithinLimit } from "../series.ts";
 import { isMissing, isMissingLetter } from "../spelling/vocabulary.ts";
 import { rowError, shown } from "./columns.ts";
@@ -44,7 +47,7 @@ function wordsTest({ dating, mostly, free }: Layout): (row: string[], stamp: str
       (row.length <= column && isWord(row[0]));
   }
   return (row, stamp) => {
-    if (/^-?\d[\d\-/.: T]*$/.test(stamp)) return false;
+    if (isIsoDay(stamp) || /^-?\d[\d\-/.: T]*$/.test(stamp)) return false;
     // A mistyped date has a value beside it, and must be reported and not skipped.
     if (/^\d/.test(stamp)) return filled(row) === 1 && isWord(stamp);
     return isMissing(stamp) ? !row.some(isValue) && row.some(isWord) : !isValue(stamp) || REMARK.test(stamp);
@@ -95,6 +98,14 @@ export function collectRows(layout: Layout, wanted: number[], isWanted: (symbol:
     }
   };
 
+  const indices = [...new Set(wanted)];
+  const rowsOf = memoize((owner: string) => {
+    const rows: Rows = { cells: new Map(indices.map((i) => [i, []])), stamps: [], lines: [] };
+    table.bySymbol.set(owner, rows);
+    return { owner, rows, columns: isWanted(owner) ? [...rows.cells.values()] : undefined };
+  });
+  let current: ReturnType<typeof rowsOf> | undefined;
+
   grid.forEachRow((row, line) => {
     if (seen++ < skip || isOver) return;
     const stamp = dating?.stampOf(row) ?? "";
@@ -114,14 +125,10 @@ export function collectRows(layout: Layout, wanted: number[], isWanted: (symbol:
     if (dating && isMissing(stamp)) return void table.skipped++;
     lastLine = line;
     lastStamp = stamp;
-    const rows: Rows = table.bySymbol.get(owner) ?? {
-      cells: new Map(wanted.map((i) => [i, []])),
-      stamps: [],
-      lines: [],
-    };
-    table.bySymbol.set(owner, rows);
-    if (!isWanted(owner)) return;
-    for (const [i, cells] of rows.cells) cells.push(row[i] ?? "");
+    if (owner !== current?.owner) current = rowsOf(owner);
+    const { rows, columns } = current;
+    if (!columns) return;
+    for (let k = 0; k < columns.length; k++) columns[k].push(row[indices[k]] ?? "");
     if (dating) rows.stamps.push(stamp);
     rows.lines.push(line);
   });

@@ -1,5 +1,6 @@
 // Columns of numbers that are neither prices nor returns.
-import { differences, largestMagnitude, median } from "../../numerics/statistics.ts";
+import { indicesWhere } from "../../numerics/range.ts";
+import { differences, largestMagnitude, mapped, median, pick } from "../../numerics/statistics.ts";
 import { plainName } from "../spelling/vocabulary.ts";
 import { looksLikeReturns } from "./values.ts";
 
@@ -18,9 +19,15 @@ function numbersRows(values: Float64Array, name: string): boolean {
 
 /** A volume moves by a tenth or more a day, and goes nowhere. A price that moved so far would drift as √time. */
 function movesLikeVolume(values: Float64Array): boolean {
-  const logs = values.filter((value) => value > 0).map(Math.log);
+  const logs = mapped(
+    pick(
+      values,
+      indicesWhere(values.length, (row) => values[row] > 0),
+    ),
+    Math.log,
+  );
   if (logs.length < LEAST_ROWS || values.some((value) => value < 0)) return false;
-  const [daily, later] = [1, 10].map((lag) => median(differences(logs, lag).map(Math.abs)));
+  const [daily, later] = [1, 10].map((lag) => median(mapped(differences(logs, lag), Math.abs)));
   return daily > 0.09 && later < 2 * daily;
 }
 

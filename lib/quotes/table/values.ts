@@ -1,7 +1,8 @@
 // What a column's numbers mean: prices or returns, codes for a missing value, and splits.
 
 import { demand } from "../../errors.ts";
-import { differences, mean, median } from "../../numerics/statistics.ts";
+import { indicesWhere } from "../../numerics/range.ts";
+import { differences, mean, median, pick } from "../../numerics/statistics.ts";
 import type { ReadOptions, Series } from "../series.ts";
 import { hasRole, isAdjustedClose, plainName } from "../spelling/vocabulary.ts";
 
@@ -61,9 +62,14 @@ const CODE = /^(-9{2,}(\.9+)?|-(44|55|66|77|88)|9{3,}(\.9+)?)$/;
 
 /** Turns codes for a missing value into NaN. Such a number is a code only if it lies beyond all the others. */
 export function blankCodes(values: Float64Array, notes: string[]): void {
+  const isSuspect = (value: number): boolean =>
+    (value <= -44 || (value >= 999 && Math.floor(value) % 1000 === 999)) &&
+    value === Math.round(1e4 * value) / 1e4 &&
+    CODE.test(String(value));
   const suspects = new Set(
-    values.filter(
-      (value) => Math.abs(value) >= 44 && value === Math.round(1e4 * value) / 1e4 && CODE.test(String(value)),
+    pick(
+      values,
+      indicesWhere(values.length, (row) => isSuspect(values[row])),
     ),
   );
   if (suspects.size === 0) return;
