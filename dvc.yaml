@@ -565,6 +565,9 @@ stages:
       - limits
       - stress
     outs:
+      - outputs/dictionary.csv:
+          cache: false
+          persist: true
       - outputs/figures:
           cache: false
           persist: true

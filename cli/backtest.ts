@@ -10,7 +10,7 @@ import {
   concludeBacktest,
   planBacktest,
   stepsOf,
-  testedReturns,
+  testedDays,
   type WalkedModel,
 } from "../lib/evaluation/backtest.ts";
 import { newsImpact } from "../lib/evaluation/curves.ts";
@@ -20,8 +20,6 @@ import { runOn } from "../lib/forecast/forecaster.ts";
 import { distinctModels } from "../lib/models/names.ts";
 import { daysBetween, type Extras } from "../lib/models/observed.ts";
 import { filterOf } from "../lib/models/parameters.ts";
-import { range } from "../lib/numerics/range.ts";
-import { pick } from "../lib/numerics/statistics.ts";
 import type { ExtraOptions, ReadOptions } from "../lib/quotes/series.ts";
 import { defaultModels, observedIn, preparedFor, type Returns, takes } from "../lib/returns.ts";
 import { readBook } from "./book.ts";
@@ -88,23 +86,6 @@ function sharesUnder({ data, schedule }: BacktestPlan, { fits }: WalkedModel): R
   return sharesOf(data, runOn(fits[last] as Estimates, since).fit);
 }
 
-/** With a horizon a row is a period, and its date is the period's last. */
-function testedDays(source: Returns, plan: BacktestPlan): { source: Returns; first: number } {
-  const {
-    horizon,
-    schedule: { train },
-  } = plan;
-  if (horizon === 1) return { source, first: train };
-  const returns = testedReturns(plan);
-  const dates =
-    source.dates &&
-    pick(
-      source.dates,
-      range(returns.length).map((k) => train + (k + 1) * horizon - 1),
-    );
-  return { source: { ...source, returns, dates }, first: 0 };
-}
-
 export default async function backtest(given: string[], options: Options): Promise<number> {
   const isBook = options.positions !== undefined;
   const asked = options.model && distinctModels(options.model, isBook);
@@ -144,12 +125,12 @@ export default async function backtest(given: string[], options: Options): Promi
     daily: daily[m],
     newsImpact: isDcc(lastFit) ? undefined : newsImpact(filterOf(lastFit), lastFit.state),
   }));
-  const tested = testedDays({ ...source, warnings }, plan);
+  const { first, ...days } = testedDays(plan, source.dates);
   const reported = {
     title: "Backtest",
     verdict: [...summary, ...shares],
     blocks,
-    first: tested.first,
+    first,
     levels,
     level,
     best: best.label,
@@ -157,6 +138,6 @@ export default async function backtest(given: string[], options: Options): Promi
     models: drawn,
   };
   const { writeForecasts } = await import("./out-files.ts");
-  tell(`Wrote ${(await writeForecasts(targets, tested.source, reported)).join(", ")}.`);
+  tell(`Wrote ${(await writeForecasts(targets, { ...source, ...days, warnings }, reported)).join(", ")}.`);
   return 0;
 }

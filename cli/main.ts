@@ -154,6 +154,12 @@ addModelOptions(
     .option("--out <dir>", "write the filtered paths, the daily forecasts, a plot and a report there"),
 );
 
+command(
+  "page",
+  "write one HTML file that forecasts any file dropped on it, with no network",
+  () => import("./page.ts"),
+).option("--out <file>", "where to write it", "psf.html");
+
 function fail(error: unknown): void {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {

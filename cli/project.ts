@@ -9,6 +9,7 @@ import type { ReadOptions } from "../lib/quotes/series.ts";
 import { type CodeOf, codeReader } from "../pipeline/code.ts";
 import { STATE } from "../pipeline/files.ts";
 import { withNeeds } from "../pipeline/graph.ts";
+import { installedVersions } from "../pipeline/packages.ts";
 import { workerPool } from "../pipeline/pool.ts";
 import type { Job, JobResult } from "../pipeline/task.ts";
 import { demandOneSource, findQuotes, type SourceOptions } from "../stages/download/sources.ts";
@@ -28,8 +29,14 @@ export interface StudyOptions
 
 export const cacheOf = (root: string, cache?: string): string => resolve(root, cache ?? join(STATE, "cache"));
 
-export const builtCode = (): CodeOf =>
-  codeReader(JSON.parse(readFileSync(packaged("dist/code-graph.json"), "utf8")), "stages/worker.ts");
+const builtJson = (file: string) => JSON.parse(readFileSync(packaged(`dist/${file}`), "utf8"));
+
+/** A package that is built in need not be installed, so the build recorded its versions. */
+export function builtCode(): CodeOf {
+  const inlined = builtJson("inlined.json");
+  const installed = installedVersions();
+  return codeReader(builtJson("code-graph.json"), "stages/worker.ts", (name) => inlined[name] ?? installed(name));
+}
 
 export function sourcingOf(
   options: StudyOptions,

@@ -2,8 +2,9 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { join } from "node:path";
 import { build } from "esbuild";
 import { codeGraph } from "./code-graph.js";
-import { INLINED, ROOT, STAMP, sourceHash } from "./freshness.js";
+import { ROOT, STAMP, sourceHash } from "./freshness.js";
 import { buildKernel } from "./kernel.js";
+import { inlinedVersions, noticesOf } from "./notices.js";
 
 /** @param {string} path @param {string | Uint8Array} contents */
 function replaceFile(path, contents) {
@@ -21,6 +22,7 @@ const COMMON = {
   format: "esm",
   target: "node20",
   write: false,
+  metafile: true,
 };
 
 /** The sources of these two shake down to what is used, and their usual builds do not. */
@@ -35,7 +37,12 @@ function buildCommand() {
     platform: "node",
     mainFields: ["module", "main"],
     alias: SOURCES,
-    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+    // Vega tries canvas, and does without it.
+    external: [...Object.keys(dependencies), "canvas"],
+    // Some of the packages that are built in are CommonJS, and require Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module";const require = requireFrom(import.meta.url);',
+    },
   });
 }
 
@@ -66,11 +73,28 @@ const buildLibrary = () =>
     plugins: [withBuffer],
   });
 
+/** The two scripts of `psf page`. */
+const buildPage = () =>
+  build({
+    ...COMMON,
+    entryPoints: { "page-controls": "web/controls.ts", "page-worker": "web/worker.ts" },
+    platform: "browser",
+    format: "iife",
+    splitting: false,
+    minify: true,
+    legalComments: "none",
+    alias: SOURCES,
+    inject: ["scripts/buffer-shim.js"],
+  });
+
+const FONT = "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf";
+
 /** Builds everything that psf needs in order to run. Safe when several processes build at once. */
 export async function bundle() {
   const stamp = sourceHash();
   await buildKernel();
-  const outputFiles = (await Promise.all([buildCommand(), buildLibrary()])).flatMap((built) => built.outputFiles);
+  const builds = await Promise.all([buildCommand(), buildLibrary(), buildPage()]);
+  const outputFiles = builds.flatMap((built) => built.outputFiles);
   const chunks = join(ROOT, "dist/chunks");
   mkdirSync(chunks, { recursive: true });
   for (const { path, contents } of outputFiles) replaceFile(path, contents);
@@ -79,5 +103,9 @@ export async function bundle() {
     if (!current.has(join(chunks, name))) rmSync(join(chunks, name), { force: true });
   }
   replaceFile(join(ROOT, "dist/code-graph.json"), JSON.stringify(await codeGraph()));
+  replaceFile(join(ROOT, "dist/inlined.json"), JSON.stringify(await inlinedVersions()));
+  replaceFile(join(ROOT, "dist/DejaVuSans.ttf"), readFileSync(join(ROOT, FONT)));
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  replaceFile(join(ROOT, "dist/NOTICES.txt"), noticesOf([...inputs, FONT]));
   replaceFile(STAMP, stamp);
 }

@@ -38,6 +38,7 @@ export async function codeGraph() {
     const imports = names.filter((name) => name.startsWith(".")).map((name) => posix.join(posix.dirname(file), name));
     if (names.includes("#kernel")) imports.push("lib/kernel");
     const packages = names.filter((name) => /^[@\w]/.test(name) && !isBuiltin(name)).map(packageOf);
+    if (names.includes("#font")) packages.push("dejavu-fonts-ttf");
     graph[file] = { hash: sha256(text), imports, packages };
   }
   // The list of tasks is in every key, but the tasks that it lists are not.

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const SOURCE_FOLDERS = ["cli", "stages", "exhibits", "pipeline", "lib"];
+export const SOURCE_FOLDERS = ["cli", "stages", "exhibits", "pipeline", "lib", "web"];
 export const STAMP = join(ROOT, "dist/source.sha256");
 
 /** @param {string[]} folders @returns {string[]} their files, relative to the root and with forward slashes */
@@ -24,25 +24,33 @@ export function hashFiles(files) {
   return hash.digest("hex");
 }
 
-/** These are on the path of every run, and load several times faster as one file than as hundreds. */
-export const INLINED = ["zod", "yaml", "@uwdata/flechette", "ml-matrix", "csv-parse", "arquero", "@noble/hashes"];
+/** These are built into dist/, so a user's install does not hold them again. */
+export const INLINED = [
+  "@e965/xlsx",
+  "@noble/hashes",
+  "@uwdata/flechette",
+  "arquero",
+  "chardet",
+  "csv-parse",
+  "dejavu-fonts-ttf",
+  "fastest-levenshtein",
+  "fflate",
+  "hyparquet",
+  "hyparquet-compressors",
+  "iconv-lite",
+  "ml-matrix",
+  "seedrandom",
+  "vega",
+  "vega-lite",
+  "yaml",
+  "zod",
+];
 
-/** What is built into dist/ or builds it. A change to one of them, or to what it needs, calls for a new build. */
-function toolchain() {
-  const manifests = new Set(
-    [...INLINED, "esbuild", "assemblyscript"].map((name) => `node_modules/${name}/package.json`),
-  );
-  for (const manifest of manifests) {
-    if (!existsSync(join(ROOT, manifest))) manifests.delete(manifest);
-    else {
-      const { dependencies = {} } = JSON.parse(readFileSync(join(ROOT, manifest), "utf8"));
-      for (const name of Object.keys(dependencies)) manifests.add(`node_modules/${name}/package.json`);
-    }
-  }
-  return [...manifests];
-}
+/** A change to a package that is built in, or that builds, calls for a new build. */
+const INSTALLED = ["package.json", "package-lock.json", ...INLINED.map((name) => `node_modules/${name}/package.json`)];
 
-export const sourceHash = () => hashFiles([...filesIn([...SOURCE_FOLDERS, "scripts"]), "package.json", ...toolchain()]);
+export const sourceHash = () =>
+  hashFiles([...filesIn([...SOURCE_FOLDERS, "scripts"]), ...INSTALLED.filter((file) => existsSync(join(ROOT, file)))]);
 
 /** @param {string} file @param {string} expected */
 export const stampHolds = (file, expected) => existsSync(file) && readFileSync(file, "utf8") === expected;

@@ -7,9 +7,9 @@ import type { LatestOptions } from "../../lib/forecast/latest.ts";
 import { sum } from "../../lib/numerics/statistics.ts";
 import type { Returns } from "../../lib/returns.ts";
 import { toCsv } from "../../lib/text/csv.ts";
-import { counted, percent } from "../wording.ts";
+import { counted } from "../wording.ts";
 import { type Block, digits } from "./blocks.ts";
-import { answerOf, answersTable, describeOne, spanOf } from "./forecast-text.ts";
+import { answerOf, answersTable, describeOne, riskInWords } from "./forecast-text.ts";
 
 export function bookAnswerOf(source: Returns, found: BookForecast, design: LatestOptions, filtered: number) {
   const { fit, positions, correlation } = found;
@@ -44,13 +44,9 @@ export const sharesBlocks = (positions: RiskShare[]): Block[] => [
 ];
 
 export function describeBook(answer: BookAnswer, design: LatestOptions): Block[] {
-  const [level] = design.levels;
-  const [loss, beyond] = [answer.var[level], answer.es[level]].map(
-    (value) => `${digits(-value)}${answer.unit === "per cent" ? "%" : ""}`,
-  );
   const { a, b, nu } = answer.correlation ?? {};
   return [
-    `In the next ${spanOf(answer)} the book has a ${percent(level)}% chance of losing more than ${loss}. If it does, it loses ${beyond} on average.\n`,
+    `${riskInWords("the book", answer, design.levels[0])}\n`,
     ...describeOne(answer, design),
     ...(a === undefined
       ? []

@@ -47,7 +47,7 @@ export type Answer = ReturnType<typeof answerOf>;
 export type Failure = { name: string; file: string; error: string; warnings: [] };
 type Row = Answer | Failure;
 
-export const spanOf = ({ horizon, period, periodsPerYear }: Answer): string =>
+const spanOf = ({ horizon, period, periodsPerYear }: Answer): string =>
   periods(horizon, { name: period, perYear: periodsPerYear });
 
 /** What a reader of stdout alone must not miss. */
@@ -70,6 +70,13 @@ const heldIn = (answers: Answer[]): string[] =>
 
 export const rangeAdvice = (isOne: boolean): string =>
   `${isOne ? "The file has highs and lows, so" : "Where there are highs and lows,"} --model ${RANGE_MODEL} is likely to be better.`;
+
+export function riskInWords(subject: string, answer: Answer, level: number): string {
+  const [loss, beyond] = [answer.var[level], answer.es[level]].map(
+    (value) => `${digits(-value)}${answer.unit === "per cent" ? "%" : ""}`,
+  );
+  return `In the next ${spanOf(answer)} ${subject} has a ${percent(level)}% chance of losing more than ${loss}. If it does, it loses ${beyond} on average.`;
+}
 
 export function describeOne(answer: Answer, { levels }: LatestOptions): Block[] {
   const { name, asOf, model, fittedOn, filtered, unit, measure, volatility, annualisedVolatility, mcse } = answer;

@@ -1,9 +1,9 @@
 // Panels of layers as one Vega-Lite specification, in the style that all the figures share.
+
 import type { TopLevelSpec } from "vega-lite";
-import { FONT_FAMILY } from "../formats/font.ts";
 import type { CurveOf, Design, Exhibit, Results } from "../results.ts";
 import type { Layer } from "./marks.ts";
-import { colourOf, dashOf, nameOf } from "./palette.ts";
+import { colourOf, dashOf, FONT_FAMILY, nameOf } from "./palette.ts";
 
 export interface FigureExhibit<D = Design> extends Exhibit<D> {
   draw(results: Results, design: D, curve: CurveOf): TopLevelSpec;

@@ -28,3 +28,5 @@ export const stylesFor = (names: string[]): { series: string; label: string; col
     color: COLOURS[i % COLOURS.length],
     dash: i < COLOURS.length ? SOLID : DASHED,
   }));
+
+export const FONT_FAMILY = "DejaVu Sans";

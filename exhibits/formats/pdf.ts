@@ -2,7 +2,8 @@ import { buffer } from "node:stream/consumers";
 import { openSync } from "fontkit";
 import PDFDocument from "pdfkit";
 import SVGtoPDF from "svg-to-pdfkit";
-import { FONT_FAMILY, FONT_FILE } from "./font.ts";
+import { FONT_FAMILY } from "../chart/palette.ts";
+import { FONT_FILE } from "./font.ts";
 
 const POINTS_PER_PIXEL = 0.75;
 

@@ -1,5 +1,6 @@
 import { Resvg } from "@resvg/resvg-js";
-import { FONT_FAMILY, FONT_FILE } from "./font.ts";
+import { FONT_FAMILY } from "../chart/palette.ts";
+import { FONT_FILE } from "./font.ts";
 
 /** A figure of 6.5 inches then has about 200 dots to the inch. For print there is the PDF. */
 const ZOOM = 2;

@@ -10,15 +10,17 @@ export interface Page {
   body: Content;
   style?: string;
   script?: string;
+  /** A Content Security Policy. */
+  policy?: string;
 }
 
-export const pageHtml = ({ title, heading, subheading, body, style = "", script }: Page): string =>
+export const pageHtml = ({ title, heading, subheading, body, style = "", script, policy }: Page): string =>
   html`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title}</title>
+<title>${title}</title>${policy && html`\n<meta http-equiv="Content-Security-Policy" content="${policy}">`}
 <link rel="icon" href="data:,">
 <style>${new Html(STYLE + style)}</style>
 </head>

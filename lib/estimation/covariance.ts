@@ -1,4 +1,4 @@
-import { inverse, Matrix } from "ml-matrix";
+import { LuDecomposition, Matrix } from "ml-matrix";
 import { defaultLags, longRunCovariance } from "../numerics/long-run.ts";
 
 /**
@@ -10,7 +10,8 @@ export function sandwich(hessian: number[][], scores: Float64Array[], directions
   const n = scores[0].length;
   const along = new Matrix(directions);
   const curvature = along.transpose().mmul(new Matrix(hessian)).mmul(along);
-  const bread = along.mmul(inverse(curvature)).mmul(along.transpose());
+  const inverse = new LuDecomposition(curvature).solve(Matrix.eye(curvature.rows));
+  const bread = along.mmul(inverse).mmul(along.transpose());
   const meat = new Matrix(longRunCovariance(scores, defaultLags(n)));
   return bread.mmul(meat).mmul(bread).div(n).to2DArray();
 }

@@ -119,6 +119,14 @@ export interface WalkedModel {
 export const testedReturns = ({ data, schedule, horizon }: BacktestPlan): Float64Array =>
   periodReturns(data.returns, schedule.train, horizon);
 
+/** The rows of a file of forecasts are these from `first` on. With a horizon a row is a period, and has its last date. */
+export function testedDays(plan: BacktestPlan, dates: Float64Array | null) {
+  const { horizon, data, schedule } = plan;
+  if (horizon === 1) return { returns: data.returns, dates, first: schedule.train };
+  const returns = testedReturns(plan);
+  return { returns, dates: dates && returns.map((_, k) => dates[schedule.train + (k + 1) * horizon - 1]), first: 0 };
+}
+
 export function forecastsOf(plan: BacktestPlan, fits: WalkedModel["fits"], onPeriod?: () => void): DailyForecasts {
   const { data, schedule, horizon, levels } = plan;
   if (horizon > 1) return periodForecasts(data, fits, plan, onPeriod);

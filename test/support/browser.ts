@@ -26,7 +26,7 @@ export async function openPage(path, width, height) {
   page.on("pageerror", (error) => troubles.push(error.message));
   page.on(
     "request",
-    (request) => request.url() === url || request.url().startsWith("data:") || troubles.push(request.url()),
+    (request) => request.url() === url || /^(data|blob):/.test(request.url()) || troubles.push(request.url()),
   );
   await page.goto(url);
   const seen = await page.evaluate(() => ({
