@@ -76,7 +76,11 @@ export function withDerivatives(
   return (inputs) => {
     const values = tape(inputs);
     let next = 0;
-    const row = (): number[] => by.map(() => values[next++]);
-    return outputs.map(() => ({ value: values[next++], gradient: row(), hessian: Array.from({ length: size }, row) }));
+    const row = (): number[] => {
+      const entries: number[] = [];
+      while (entries.length < size) entries.push(values[next++]);
+      return entries;
+    };
+    return outputs.map(() => ({ value: values[next++], gradient: row(), hessian: by.map(row) }));
   };
 }

@@ -31,7 +31,11 @@ const ROUGH = { step: 0.02, gradient: 3e-4 };
 export const isFiniteEvaluation = ({ value, gradient, hessian }: Evaluation): boolean =>
   Number.isFinite(value) && gradient.every(Number.isFinite) && hessian.every((row) => row.every(Number.isFinite));
 
-export const norm = (vector: number[]): number => Math.sqrt(vector.reduce((total, x) => total + x * x, 0));
+export function norm(vector: number[]): number {
+  let total = 0;
+  for (let i = 0; i < vector.length; i++) total += vector[i] * vector[i];
+  return Math.sqrt(total);
+}
 
 /** The step −(H + shift·I)⁻¹·g by Cholesky's method, or null unless that matrix is positive definite. */
 function shiftedNewtonStep({ gradient, hessian }: Evaluation, shift: number): number[] | null {
@@ -80,9 +84,9 @@ export const restricted = ({ value, gradient, hessian }: Evaluation, kept: numbe
 });
 
 /** The trusted step in the coordinates that no bound holds back, cut short at the first bound that it meets. */
-function boxedStep(at: Evaluation, x: number[], radius: number, box?: Box) {
+function boxedStep(at: Evaluation, x: number[], radius: number, box: Box) {
   const isBlocked = (i: number, direction: number): boolean =>
-    box !== undefined && (direction < 0 ? x[i] <= box.lower[i] : direction > 0 && x[i] >= box.upper[i]);
+    direction < 0 ? x[i] <= box.lower[i] : direction > 0 && x[i] >= box.upper[i];
   let free = [...x.keys()].filter((i) => !isBlocked(i, -at.gradient[i]));
   const slope = norm(free.map((i) => at.gradient[i]));
   let trusted = trustedStep(restricted(at, free), radius);
@@ -91,14 +95,27 @@ function boxedStep(at: Evaluation, x: number[], radius: number, box?: Box) {
     trusted = trustedStep(restricted(at, free), radius);
   }
   const step = x.map((_, i) => trusted.step[free.indexOf(i)] ?? 0);
-  const wall = (i: number): number => (step[i] < 0 ? (box?.lower[i] ?? -Infinity) : (box?.upper[i] ?? Infinity));
+  const wall = (i: number): number => (step[i] < 0 ? box.lower[i] : box.upper[i]);
   const shares = step.map((s, i) => (s === 0 ? Infinity : (wall(i) - x[i]) / s));
   const share = Math.min(1, ...shares);
   const next = x.map((coordinate, i) => (shares[i] <= share ? wall(i) : coordinate + share * step[i]));
-  if (share === 1) return { ...trusted, length: norm(step), next, slope, isCut: false };
+  const { isNewton } = trusted;
+  if (share === 1) return { isNewton, promised: trusted.promised, length: norm(step), next, slope, isCut: false };
   const linear = step.reduce((total, s, i) => total - at.gradient[i] * s, 0);
   const promised = share * linear - share * share * (linear - trusted.promised);
   return { isNewton: false, promised, length: share * norm(step), next, slope, isCut: true };
+}
+
+const isInside = (x: number[], { lower, upper }: Box): boolean =>
+  x.every((each, i) => each > lower[i] && each < upper[i]);
+
+/** Most steps meet no bound, and need none of the work of a boxed one. */
+function stepFrom(at: Evaluation, x: number[], radius: number, box?: Box): ReturnType<typeof boxedStep> {
+  if (box && !isInside(x, box)) return boxedStep(at, x, radius, box);
+  const { step, isNewton, promised } = trustedStep(at, radius);
+  const next = x.map((coordinate, i) => coordinate + step[i]);
+  if (box && !isInside(next, box)) return boxedStep(at, x, radius, box);
+  return { isNewton, promised, length: norm(step), next, slope: norm(at.gradient), isCut: false };
 }
 
 /** A Newton step that lands this near a minimum, and promises no less than it, is on its way there. */
@@ -130,7 +147,7 @@ export function minimise(
   if (!isFiniteEvaluation(current)) return { ...stop(false), value: Infinity };
 
   for (let radius = 1; evaluations < MAX_EVALUATIONS && radius > 1e-9; evaluations++) {
-    const { next, length, promised, isNewton, isCut, slope } = boxedStep(current, x, radius, box);
+    const { next, length, promised, isNewton, isCut, slope } = stepFrom(current, x, radius, box);
     gradientNorm = slope;
     const isNear = roughly && isNewton && length < ROUGH.step && slope < ROUGH.gradient && promised < 1e-6;
     const isNegligible = promised < NEGLIGIBLE_DECREASE;

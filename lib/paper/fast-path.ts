@@ -5,7 +5,6 @@ import { type Criterion, compiledCriterion } from "../estimation/criterion.ts";
 import type { Sample } from "../estimation/objective.ts";
 import { lazy } from "../numerics/memoize.ts";
 import type { Evaluation } from "../numerics/optimise.ts";
-import { range } from "../numerics/range.ts";
 import { square } from "../numerics/statistics.ts";
 import type { Cell } from "../scoring/cell.ts";
 import { gaussian } from "../scoring/densities/gaussian.ts";
@@ -13,7 +12,16 @@ import { isShipped } from "../scoring/shipped.ts";
 import { RECURSION } from "./filter.ts";
 
 const WORKSPACE = 20;
-const SUMS = /* @__PURE__ */ range(10);
+/** Where in it a pass leaves each sum. */
+const PLACES = {
+  value: 0,
+  gradient: [1, 2, 3],
+  hessian: [
+    [4, 5, 6],
+    [5, 8, 7],
+    [6, 7, 9],
+  ],
+};
 /** A slot keeps one day's collapsed tile. More of them would not stay in a processor's cache. */
 const [SLOT, MOST_SLOTS] = [12, 8192];
 
@@ -45,7 +53,10 @@ function kernelPass(returns: Float64Array, cell: Cell) {
     // The first state, ω/(1 − φ), has derivatives in ω, φ, (ω, φ) and (φ, φ).
     const r = 1 / (1 - phi);
     work.fill(0);
-    [work[10], work[11], work[15], work[18]] = [r, omega * r * r, r * r, 2 * omega * r * r * r];
+    work[10] = r;
+    work[11] = omega * r * r;
+    work[15] = r * r;
+    work[18] = 2 * omega * r * r * r;
     const common = [
       work.byteOffset,
       isDaily ? days.byteOffset : 0,
@@ -75,15 +86,11 @@ export function fastPath({ days: { y }, cell, rule, constants }: Sample): Criter
   function evaluate(at: number[]): Evaluation {
     last = { at, isInTables: run(at, false), hasDays: false };
     if (!last.isInTables) return general().evaluate(at);
-    const [value, g1, g2, g3, h11, h12, h13, h23, h22, h33] = SUMS.map((i) => work[i] / y.length);
+    const meanAt = (place: number): number => work[place] / y.length;
     return {
-      value,
-      gradient: [g1, g2, g3],
-      hessian: [
-        [h11, h12, h13],
-        [h12, h22, h23],
-        [h13, h23, h33],
-      ],
+      value: meanAt(PLACES.value),
+      gradient: PLACES.gradient.map(meanAt),
+      hessian: PLACES.hessian.map((row) => row.map(meanAt)),
     };
   }
   function daily(part: number): Float64Array {
