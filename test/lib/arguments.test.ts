@@ -25,6 +25,10 @@ const model = {
   formatVersion: 1,
 };
 const risk = { levels: [0.05], mean: 0 };
+const book = [
+  { name: "A", exposure: 2, returns },
+  { name: "B", exposure: -1, returns: returns.toReversed() },
+];
 
 /** A sound call of each function, which the test then spoils. */
 const CALLS = {
@@ -33,6 +37,20 @@ const CALLS = {
     returns,
     { models: ["EWMA"], train: 0.8, refit: 20, window: 60, levels: [0.5], seed: 1, mean: "zero", nu: 5 },
   ],
+  assessForecasts: [
+    returns,
+    {
+      var: { 0.05: valueAtRisk },
+      es: { 0.05: shortfall },
+      pit: returns.map(psf.gaussian.cdf),
+      variance: returns.map(Math.exp),
+      mean: hits,
+      logScore: hits,
+    },
+    { seed: 1 },
+  ],
+  backtestBook: [book, { models: ["EWMA"], train: 0.8, levels: [0.5] }],
+  forecastBook: [book, { model: "DCC-N:EWMA", levels: [0.05], horizon: 1, seed: 1, mean: "zero" }],
   dieboldMariano: [returns, hits, 3],
   duEscanciano: [returns.map(psf.gaussian.cdf), 0.05, 2],
   dynamicQuantile: [returns, valueAtRisk, 0.05, true],
