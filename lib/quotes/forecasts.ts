@@ -82,6 +82,8 @@ export const readForecasts = (source: Source, asked: ForecastColumns<string>[], 
     demand(!taken.includes(outcome), `"${layout.names[outcome]}" cannot be both the returns and a forecast of them.`);
     const columns = [...new Set([outcome, ...taken])];
     const { values, dates, lines } = read(columns);
+    const empty = columns.find((_, i) => values[i].every(Number.isNaN));
+    demand(empty === undefined, `the column "${layout.names[empty ?? 0]}" has no values.`);
 
     const whole = [...lines.keys()].filter((row) => values.every((column) => !Number.isNaN(column[row])));
     const rows = dates ? chronological(whole, dates, values[0], lines, notes) : whole;

@@ -63,7 +63,7 @@ function signOf(side: string, size: number, line: number): number {
 
 function positionsIn(grid: Grid, options: ReadOptions): Positions {
   const all: { row: string[]; line: number }[] = [];
-  grid.forEachRow((row, line) => all.push({ row: [...row], line }));
+  grid.forEachRow((row, line) => all.push({ row: row.map((cell) => cell.replace(/[\t\r\n]+/g, " ")), line }));
   demand(all.length > 0, "it is empty.");
   const top = all.findIndex(({ row }) => row.length > 1 && KINDS.some((kind) => columnOf(kind, row) >= 0));
   demand(

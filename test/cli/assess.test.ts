@@ -115,10 +115,11 @@ test.skipIf(!existsSync(SHARED))("esback's forecasts have 155 misses, and fail",
 write(
   folder,
   "plain.csv",
-  ["a,b,c", ...[...tested].slice(0, 50).map((y, t) => [y, q[0.01][t], 100 + t / 7])].join("\n"),
+  ["a,b,c,d", ...[...tested].slice(0, 50).map((y, t) => [y, q[0.01][t], 100 + t / 7, ""])].join("\n"),
 );
 test.each([
   ["--var b --level 0.99", /write 0.01/],
+  ["--var d --level 0.01 --column a", /"d" has no values/],
   ["--var b", /its --level/],
   ["", /--var COLUMN/],
   ["--var b --level 0.01", /Choose one with --column/],

@@ -150,11 +150,11 @@ test("a book's backtest has a DCC among its models, and its report shows the sha
 
 table("typo.csv", "name,value", [
   ["AAA", 1],
-  ["BBC", 2],
+  ['"B\nBC"', 2],
 ]);
 table("short.csv", `Date,${NAMES}`, wide.slice(0, 60));
 test.each([
-  ["forecast wide.csv --positions typo.csv", /"BBC" has no prices. Did you mean "BBB"/],
+  ["forecast wide.csv --positions typo.csv", /"B BC" has no prices. Did you mean "BBB"/],
   ["forecast returns.csv --returns --positions value.csv", /units of the returns .* are unknown/],
   ["forecast short.csv --positions value.csv", /share only 60 dates/],
   ["forecast files gaps --positions value.csv", /could be any of/],
