@@ -1,8 +1,11 @@
 import { expect, test } from "vitest";
 import { assess } from "../../../lib/evaluation/assess.ts";
-import { planBacktest } from "../../../lib/evaluation/backtest.ts";
+import { planBacktest, runBacktest, stepsOf, testedDays } from "../../../lib/evaluation/backtest.ts";
 import { cumulativeGap, newsImpact, pitHistogram } from "../../../lib/evaluation/curves.ts";
 import { dailyForecasts } from "../../../lib/evaluation/daily.ts";
+import { fewPeriodsWarning } from "../../../lib/evaluation/periods.ts";
+import { rank } from "../../../lib/evaluation/ranking.ts";
+import { refitRuns } from "../../../lib/evaluation/refits.ts";
 import {
   acerbiSzekely,
   backtest,
@@ -236,7 +239,11 @@ test("a red light fails a model that no test rejects", () => {
 
 test("a day whose shortfall is a gain is left out of FZ0, with a warning", () => {
   const stalled = series.slice(0, 1000).map((y, t) => (t > 750 && t < 900 ? 0.5 : y + 0.5));
-  const { models, daily, warnings } = backtest(stalled, { models: ["EWMA", "GARCH-N"], refit: 0, levels: [0.025] });
+  const { models, daily, warnings } = backtest(stalled, {
+    models: ["EWMA", "GARCH-N"],
+    refit: 0,
+    levels: [0.001, 0.025],
+  });
   const days = [...daily[0].pit.keys()].filter((t) => daily.every(({ es }) => es[0.025][t] < 0));
   const on = (values) => days.map((t) => values[t]);
   expect(warnings).toEqual([
@@ -282,4 +289,48 @@ test("Acerbi–Székely counts the hits by the value at risk, and weighs them by
   const [r, { var: q, es }] = [series.subarray(1750), daily[0]];
   const wanted = 1 - average(r.map((y, t) => (y < q[0.05][t] ? y / es[0.05][t] / 0.05 : 0)));
   expectNear(models[0].levels[0.05].acerbiSzekely, wanted, 1e-12);
+});
+
+test("a period bears its last date, the levels are in order, and the progress counts every step", () => {
+  const returns = series.subarray(0, 200);
+  const plan = planBacktest({ returns }, { models: ["EWMA"], train: 0.8, horizon: 4, levels: [0.1, 0.05, 0.2, 0.1] });
+  const { dates } = testedDays(
+    plan,
+    returns.map((_, t) => t),
+  );
+  let steps = 0;
+  runBacktest(plan, () => steps++);
+  expect([[...dates], plan.levels, stepsOf(plan)]).toEqual([
+    [163, 167, 171, 175, 179, 183, 187, 191, 195, 199],
+    [0.05, 0.1, 0.2],
+    steps,
+  ]);
+});
+
+test("periods are too few for a level only if under five misses are expected", () => {
+  const warn = (periods) => fewPeriodsWarning(periods, { horizon: 10, levels: [0.01, 0.05] });
+  expect([warn(500), warn(100)]).toEqual([[], [{ kind: "periods", message: expect.stringContaining("risk at 1%:") }]]);
+});
+
+test("an explosive forecast is dated by the first day of its period", () => {
+  // One huge return on the sixth test day, and the Gaussian log filter explodes on the seventh.
+  const returns = series.slice(0, 1030).with(1005, 40);
+  for (const horizon of [1, 3]) {
+    const { warnings } = backtest(returns, { models: ["G-L"], train: 1000 / 1030, refit: 0, horizon, levels: [0.05] });
+    expect(warnings[0]).toEqual({ kind: "explosive", message: expect.stringContaining("for test day 7,") });
+  }
+});
+
+test("refits start afresh once 11% of the sample is new", () => {
+  const runs = (schedule) => refitRuns(1200, { train: 1000, refit: 50, ...schedule });
+  expect([runs(), runs({ window: 500 })]).toEqual([
+    [[1050, 1100], [1150]],
+    [[1050], [1100, 1150]],
+  ]);
+});
+
+test("on under 200 days the ranking's blocks are a tenth of them", () => {
+  const [a, b] = [0, 100].map((from) => series.slice(from, from + 100));
+  const resamples = stationaryBootstrap(100, { draws: 1999, meanBlock: 10, seed: 1, name: "compare" });
+  expect(rank([a, b], 1, ["a", "b"]).set.pValues).toEqual(modelConfidenceSet({ a, b }, { resamples }).pValues);
 });

@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { assessOutside } from "../../../lib/evaluation/outside.ts";
+import { verdictOn } from "../../../lib/evaluation/verdict.ts";
 import {
   assessForecasts,
   backtest,
@@ -146,6 +148,58 @@ describe("what went wrong is named", () => {
   });
 });
 
+describe("from the tests' own p-values to the verdict", () => {
+  const testsWith = ({ kupiec = 1, independence = 1, dynamic = 1, bootstrap }) => ({
+    rate: 0.5,
+    kupiec: { pExact: kupiec },
+    christoffersen: { independence: { pExact: independence }, conditional: { pExact: 1 } },
+    dynamicQuantile: { pExact: dynamic },
+    mcNeilFrey: bootstrap && { pExact: bootstrap },
+    trafficLight: { zone: "green" },
+  });
+  const verdict = (first, second, adjusted = (p) => p) =>
+    verdictOn(
+      [
+        [0.01, testsWith(first)],
+        [0.05, testsWith(second)],
+      ],
+      adjusted,
+    );
+
+  test("the simulated tests have the whole 5%, or nine tenths of it beside a bootstrap", () => {
+    const ps = [{}, { bootstrap: 1 }, { bootstrap: 0.001 }].map((second) => verdict({ kupiec: 0.045 }, second).p);
+    expectNear(ps, [0.045, 0.05, 0.01], 1e-12);
+  });
+
+  test("the gravest failure is first, and each fault is named once", () => {
+    const found = [(p) => p, (p) => Math.max(p, 0.04)].map((adjusted) =>
+      verdict({ kupiec: 0.03, independence: 0.02 }, { independence: 0.001 }, adjusted),
+    );
+    for (const { failures, faults } of found) {
+      expect(failures).toEqual(["independence at 5%", "independence at 1%", "Kupiec at 1%"]);
+      expect(faults).toEqual([
+        { kind: "clusters", level: 0.05 },
+        { kind: "many", level: 0.01 },
+      ]);
+    }
+  });
+});
+
+test("if one model has no shortfall, all are ranked by the quantile loss", () => {
+  const { returns, var: q, es } = sample(300, 6, [0.025]);
+  const low = { var: { 0.025: q[0.025].map((each) => each / 2) } };
+  const standings = (first) =>
+    assessOutside(
+      returns,
+      [
+        ["right", first],
+        ["low", low],
+      ],
+      1,
+    ).models.map(({ levels }) => levels[0.025].standing);
+  expect(standings({ var: q, es })).toEqual(standings({ var: q }));
+});
+
 test.each([
   [0.01, 12, true],
   [0.01, 13, false],
@@ -200,7 +254,7 @@ test("bad forecasts are refused, and other units are suspected", () => {
 });
 
 test("with a horizon, each period gets what forecastModel gives on its eve, and is scored on its sum", () => {
-  const { returns } = sample(403, 5);
+  const returns = sample(403, 5).returns.map((y) => y + 0.5);
   const {
     daily: [daily],
     models: [model],
@@ -226,6 +280,12 @@ test("with a horizon, each period gets what forecastModel gives on its eve, and 
   expect([periods, model.levels[0.05].hits]).toEqual([11, sums.filter((y, k) => y < daily.var[0.05][k]).length]);
   const z = sums.map((y, k) => (y - daily.mean[k]) / Math.sqrt(daily.variance[k]));
   expectNear(daily.pit, z.map(student(10).cdf), 0.02);
+  // The outcome lies between two of the 20,000 paths.
+  expectNear(
+    daily.pit.map((u) => (u * 20_001) % 1),
+    daily.pit.map(() => 0.5),
+    1e-6,
+  );
   expectNear(model.qlike, average(z.map((each, k) => Math.log(daily.variance[k]) + each * each)), 1e-12);
   expect(warnings).toEqual([{ kind: "periods", message: expect.stringContaining("11 periods are too few to judge") }]);
   expect(() => backtest(returns, { horizon: 20 })).toThrow(/6 periods of 20, which are too few/);
