@@ -147,6 +147,34 @@ test("a DCC's simulated days have the next day's law when nothing moves", () => 
   expect(Math.abs(days[1].var[0.05] / days[0].var[0.05] - 1)).toBeLessThan(0.04);
 });
 
+test("over a horizon, ranges that are the returns' own sizes leave a DCC's risk as it is", () => {
+  const plain = forecastBook(book, { model: "DCC-N:T-L", horizon: 5 });
+  const margins = plain.fit.margins.map((fit) => ({
+    ...fit,
+    model: "T-L+range",
+    estimates: { ...fit.estimates, weight: 1 },
+    state: [...fit.state, 1, 1],
+  }));
+  const data = observeBook(
+    book.map((each, i) => ({ ...each, range: each.returns.map((r) => Math.abs(r - margins[i].mean)) })),
+  );
+  const saved = { fit: { ...plain.fit, model: "DCC-N:T-L+range", margins }, seen: 700 };
+  expectNear(
+    risks(latestOfBook(data, { levels: [0.01, 0.025, 0.05], horizon: 5, seed: 1, saved })),
+    risks(plain),
+    0.005,
+  );
+});
+
+test("a book has no variance over a horizon if one of its series has none", () => {
+  const { fit } = forecastBook(book, { model: "DCC-N:GARCH-N" });
+  const margins = fit.margins.with(0, fitModel(columns[0], "EGARCH-T"));
+  const saved = { fit: { ...fit, margins }, seen: 700 };
+  expect(latestOfBook(observeBook(book), { levels: [0.05], horizon: 2, seed: 1, saved }).warnings).toMatchObject([
+    { kind: "variance" },
+  ]);
+});
+
 test.each([
   [[], {}, /one position or more/],
   [[book[0], { ...book[1], name: "S0" }], {}, /twice/],

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { assertCouldBeFitted } from "../../../lib/forecast/stored-fit.ts";
 import {
   backtest,
   createRandom,
@@ -78,4 +79,33 @@ test.skipIf(!existsSync(SHARED))("a rejected log-score fit lends its shape to no
     { accepted: false },
     { accepted: false, reason: expect.stringMatching(/shape from the log-score fit/) },
   ]);
+});
+
+test.each([
+  ["GJR-N", { omega: 1, a: 0.1, gamma: 0.2, b: 0.8 }, { b: 0.81 }],
+  ["GJR-N", { omega: 1, a: 0.1, gamma: -0.1, b: 0.8 }, { gamma: -0.11 }],
+  ["APARCH-N", { omega: 1, a: 0.1, gamma: -0.99, b: 0.8, delta: 2 }, { gamma: -1.01 }],
+  ["EGARCH-N", { omega: 0, a: 0.1, gamma: 0, b: -0.99 }, { b: -1.01 }],
+  ["G-L", { level: 0, alpha: 0.1, phi: -0.99 }, { phi: -1.01 }],
+])("a stored %s may lie at the edge of its range, and not beyond (%#)", (model, estimates, beyond) => {
+  const check = (change) => () =>
+    assertCouldBeFitted({ model, estimates: { ...estimates, ...change }, tuning: {}, state: [1] });
+  expect(check({})).not.toThrow();
+  expect(check(beyond)).toThrow(/no fit has one/);
+});
+
+test("on tails lighter than Gaussian, ν ends on its bound of 200 under any rule", () => {
+  const random = createRandom(1);
+  const returns = Array.from({ length: 1500 }, (_, t) => Math.exp(Math.sin(t / 40)) * (random.uniform() - 0.5));
+  for (const model of ["T-L+nu", "T-C+nu"]) {
+    expect(fitModel(returns, model)).toMatchObject({ estimates: { nu: expect.closeTo(200, 9) }, onBound: ["nu"] });
+  }
+});
+
+test("EWMA weighs the day's squared return by 0.06, in any units", () => {
+  for (const unit of [1, 1e-9]) {
+    const returns = Array.from({ length: 100 }, (_, t) => unit * (t < 50 ? 1 : 3) * (-1) ** t);
+    const { variance } = forecastModel(fitModel(returns, "EWMA"));
+    expectNear(variance / unit ** 2, 9 - 8 * 0.94 ** 50, 1e-3);
+  }
 });

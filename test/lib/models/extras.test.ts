@@ -58,6 +58,20 @@ test("a missing range is the return's size and leaves the sums alone, and a miss
   );
 });
 
+test("each of two regressors has its own slope, and its own last value", () => {
+  const model = {
+    model: "GARCH-N+x",
+    estimates: { omega: 1, a: 0, b: 0, slope: 1, slope2: 10 },
+    firstVariance: 1,
+    regressors: ["p", "q"].map((name) => ({ name, mean: 0, first: 0 })),
+  };
+  const known = { p: [0, 0.1, Number.NaN, 0.3], q: [0, 0.02, 0.04, Number.NaN] };
+  expectNear(modelPath(model, [1, 1, 1], { regressors: known }), [0, 0.3, 0.5, 0.7], 1e-12);
+  const seen = stepModel(model, 1, { regressors: { p: 0.1, q: 0.02 } });
+  const missed = stepModel(seen, 1, { regressors: { p: Number.NaN, q: Number.NaN } });
+  expectNear(Math.log(forecastModel(missed).variance), 0.3, 1e-12);
+});
+
 test.each(["G-L", "T-DP+all", "T-C+lev", "G-M", "GJR-T", "EGARCH-N", "APARCH-N", "EWMA"])(
   "%s: with the weight or the slope at 0 the path is the plain model's",
   (model) => {
