@@ -84,6 +84,25 @@ test("beyond reruns the paper's own stages, scores as psf backtest does, and mov
     return average(variance.map((v, t) => Math.log(v) + (clean[train + t] - mean[t]) ** 2 / v));
   });
   expectNear(found["prints/0.02/GARCH-N/qlike"], average(onClean), 1e-9);
+  // Each conclusion about the panel is checked again on the earlier sample, from that sample's own results.
+  const rates = (density) =>
+    ["L", "DP", "C", "M"].map((rule) => found[`earlier/design/coverage/${density}-${rule}/1/mean`]);
+  const isCloser = rates("T").every((rate, r) => Math.abs(rate - 1) < Math.abs(rates("G")[r] - 1));
+  const notes = Object.fromEntries(rowsOf(folder, "outputs/beyond/notes.csv").map(({ key, text }) => [key, text]));
+  expect(found["earlier/conclusion/student_coverage/holds"]).toBe(Number(isCloser));
+  expect(notes["earlier/conclusion/student_coverage/evidence"]).toContain(
+    `Student ${Math.min(...rates("T")).toFixed(2)}`,
+  );
+  expect([notes["earlier/conclusion/nile/verdict"], found["paper/design/fit/A/G-L/phi"]]).toEqual([
+    undefined,
+    undefined,
+  ]);
+  const { formatVersion, ...headline } = JSON.parse(read(folder, "outputs/beyond/metrics.json"));
+  expect([formatVersion, headline["paper/T-L/qlike"], headline["paper/T-L/log"]]).toEqual([
+    1,
+    found["paper/T-L/qlike"],
+    undefined,
+  ]);
   // June 2012 has 21 weekdays.
   const sizes = (name) => ["train", "test"].map((part) => found[`earlier/${name}/panel/A/${part}`]);
   expect(sizes("no-crash")).toEqual([sizes("design")[0] - 21, sizes("design")[1]]);
@@ -126,6 +145,23 @@ test("the answers follow the results, and are not written in advance", () => {
       ({ verdict }) => verdict,
     );
   expect(verdicts({})).toEqual(csvRows(read(ROOT, "outputs/beyond/answers.csv")).map((row) => row[1]));
+  const found = resultsOf(ROOT, "outputs/beyond/results.csv");
+  const gap = (a, b) => Math.abs(found[a] - found[b]).toFixed(3);
+  const crashGap = (run) => found[`earlier/${run}/qlike/G-L/squared`] - found[`earlier/${run}/qlike/T-L/squared`];
+  const figures = {
+    1: `${Math.round(100 - (100 * crashGap("no-crash")) / crashGap("design"))}% of it`,
+    2: `G-L, whose variance loss is ${gap("paper/G-L/qlike", "paper/GARCH-N/qlike")} above`,
+    3: `by ${gap("paper/T-L+lev/qlike", "paper/T-L/qlike")}, and`,
+    5: `${gap("paper/T-L+all/fz0/0.025", "paper/GJR-T+all/fz0/0.025")} below that of the best rival, GJR`,
+    8: `${gap("earlier/range/T-L+all+range/fz0/0.025", "earlier/range/EGARCH-T+all/fz0/0.025")} below`,
+    9: `rises by ${gap("prints/0.02/T-DP+all+robust/qlike", "prints/0/T-DP+all+robust/qlike")}`,
+  };
+  const answers = answersFrom(Findings.published(read(ROOT, "outputs/beyond/results.csv"), ""), design);
+  for (const [question, figure] of Object.entries(figures))
+    expect(`${answers[question].verdict} ${answers[question].evidence}`).toContain(figure);
+  expect(answers.map(({ evidence }) => evidence)).toEqual(
+    rowsOf(ROOT, "outputs/beyond/answers.csv").map(({ evidence }) => evidence),
+  );
   for (const [, ...answer] of csvRows(read(ROOT, "outputs/beyond/answers.csv")))
     expect(answer.join(" ").match(/\d[\d.]*/g)?.length ?? 0).toBeLessThanOrEqual(2);
   const changes = [
