@@ -10,6 +10,9 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: "100%",
+    tags: [
+      { name: "slow", description: "Starts a browser, rebuilds psf, kills a run, or waits on a failing service." },
+    ],
     globalSetup: "test/support/setup.ts",
     // Files share their modules, which spares loading and warming them up again, unless a file mocks one.
     projects: [

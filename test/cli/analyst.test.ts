@@ -167,6 +167,7 @@ test("fit --model reports the library's fit, and its files use the model's own d
 
 test.skipIf(lacks("chromium"))(
   "in Chromium the report needs no network, fits a phone, and keeps the user's names as text",
+  { tags: "slow" },
   async () => {
     const name = "<b>&'\"<img src=x>.csv";
     write(folder, name, PRICES.replace(/(2012-03-01.*),[\d.]+/, "$1,9000"));

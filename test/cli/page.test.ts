@@ -57,7 +57,7 @@ test("it writes one file, again over itself, and never over another", async () =
   expect(read(folder, "mine.html")).toBe("<title>Mine</title>");
 });
 
-describe.skipIf(lacks("chromium"))("in Chromium", () => {
+describe.skipIf(lacks("chromium"))("in Chromium", { tags: "slow" }, () => {
   test("a CSV file and a workbook give the commands' numbers, under each choice", async () => {
     const { page, troubles } = await open();
     const csvOf = async (...args) => (await psf(folder, ["forecast", ...args, "--csv"])).stdout;

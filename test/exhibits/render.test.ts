@@ -96,6 +96,7 @@ test.skipIf(lacks("pdflatex"))(
 
 test.skipIf(lacks("chromium"))(
   "in Chromium the report needs no network, logs no error, fits a phone, and searches",
+  { tags: "slow" },
   async () => {
     for (const [from, width, height] of [
       [folder, 1280, 800],

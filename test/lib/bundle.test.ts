@@ -66,19 +66,23 @@ test.each(["esm", "cjs"])("a bundle for Node as %s gives the source's numbers, a
   expect(execFileSync(process.execPath, [file, prices], { encoding: "utf8" })).toBe(`${expected} 3\n`);
 });
 
-test.skipIf(lacks("chromium"))("in Chromium the streams, the fits and the files are the same", async () => {
-  const program = `import * as psf from "proper-score-filters";
+test.skipIf(lacks("chromium"))(
+  "in Chromium the streams, the fits and the files are the same",
+  { tags: "slow" },
+  async () => {
+    const program = `import * as psf from "proper-score-filters";
     window.result = ${CALL};
     window.fromPath = psf.readSeries("prices.csv").catch((error) => error.message);`;
-  const script = await bundled(program, "app.js", { platform: "browser" });
-  const html = join(project, "page.html");
-  writeFileSync(html, "<!doctype html><title>A fit</title>");
-  const { page, troubles } = await openPage(html, 800, 600);
-  await page.addScriptTag({ content: readFileSync(script, "utf8") });
-  expect(await page.evaluate("window.result")).toBe(expected);
-  expect(await page.evaluate("window.fromPath")).toMatch(/only in Node/);
-  expect(troubles).toEqual([]);
-});
+    const script = await bundled(program, "app.js", { platform: "browser" });
+    const html = join(project, "page.html");
+    writeFileSync(html, "<!doctype html><title>A fit</title>");
+    const { page, troubles } = await openPage(html, 800, 600);
+    await page.addScriptTag({ content: readFileSync(script, "utf8") });
+    expect(await page.evaluate("window.result")).toBe(expected);
+    expect(await page.evaluate("window.fromPath")).toMatch(/only in Node/);
+    expect(troubles).toEqual([]);
+  },
+);
 
 test("a program that imports only fitFilter is under 150 kB", async () => {
   const file = await bundled('export { fitFilter } from "proper-score-filters";', "fit.js", { format: "esm" });

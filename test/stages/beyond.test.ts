@@ -140,10 +140,13 @@ test("a bad print reverses the next day, at the rate asked for", () => {
 test("the answers follow the results, and are not written in advance", () => {
   const { beyond } = loadParams(ROOT);
   const design = { ...beyond, ...modelsOf(beyond), markets: { paper: ["A"], earlier: ["A"] }, significance: 0.05 };
-  const verdicts = (changes) =>
-    answersFrom(Findings.published(read(ROOT, "outputs/beyond/results.csv"), "").put("", changes), design).map(
-      ({ verdict }) => verdict,
-    );
+  const answersWith = (changes) => {
+    const findings = Findings.published(read(ROOT, "outputs/beyond/results.csv"), "");
+    for (const [key, value] of Object.entries(changes)) findings.numbers.set(key, value);
+    return answersFrom(findings, design);
+  };
+  const verdicts = (changes) => answersWith(changes).map(({ verdict }) => verdict);
+  expect(answersWith({ "paper/range/T-M+range/qlike": 9 })[7].evidence).toContain("7 of the 8");
   expect(verdicts({})).toEqual(csvRows(read(ROOT, "outputs/beyond/answers.csv")).map((row) => row[1]));
   const found = resultsOf(ROOT, "outputs/beyond/results.csv");
   const gap = (a, b) => Math.abs(found[a] - found[b]).toFixed(3);
@@ -156,7 +159,7 @@ test("the answers follow the results, and are not written in advance", () => {
     8: `${gap("earlier/range/T-L+all+range/fz0/0.025", "earlier/range/EGARCH-T+all/fz0/0.025")} below`,
     9: `rises by ${gap("prints/0.02/T-DP+all+robust/qlike", "prints/0/T-DP+all+robust/qlike")}`,
   };
-  const answers = answersFrom(Findings.published(read(ROOT, "outputs/beyond/results.csv"), ""), design);
+  const answers = answersWith({});
   for (const [question, figure] of Object.entries(figures))
     expect(`${answers[question].verdict} ${answers[question].evidence}`).toContain(figure);
   expect(answers.map(({ evidence }) => evidence)).toEqual(
@@ -178,6 +181,8 @@ test("the answers follow the results, and are not written in advance", () => {
     [6, { "prints/0.001/G-C/qlike": 0, "prints/0.001/G-C/versus/T-L+all/qlike/p": 0 }, /when 0.1%/],
     [7, { "paper/range/T-C+range/qlike": 0 }, /^Yes/],
     [8, { "earlier/range/markets": 0 }, /Not run, on the earlier/],
+    [3, { "paper/T-L+lev/qlike": Number.NaN }, /^Not run, on the paper/],
+    [5, { "paper/GJR-T+all/versus/T-L+all/fz0/0.025/mean": Number.NaN }, /^Not run, on the paper/],
     [9, { "prints/0.02/T-DP+all+robust/qlike": 2 }, /^No/],
     [9, { "prints/0.02/T-L/fz0/0.025": 0 }, /^In part/],
   ];
@@ -201,7 +206,7 @@ test("psf diff covers it, and says so when only one side has run it", async () =
   });
 });
 
-test.skipIf(lacks("chromium"))("the committed page needs no network, and fits a phone", async () => {
+test.skipIf(lacks("chromium"))("the committed page needs no network, and fits a phone", { tags: "slow" }, async () => {
   const { seen, troubles } = await openPage(join(ROOT, "outputs/beyond/report.html"), 375, 667);
   expect([seen, troubles]).toEqual([{ overflow: 0, images: 3, injected: 0 }, []]);
 });

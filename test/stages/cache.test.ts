@@ -112,7 +112,9 @@ test("psf clean keeps what the manifests use, and --all keeps nothing", async ()
   expect(rowsOf(folder, "outputs/verify.csv")).toHaveLength(2049);
 });
 
-test("an edit to a helper two imports down reruns the fits but not the download, and one to a comment nothing", async () => {
+test("an edit to a helper two imports down reruns the fits but not the download, and one to a comment nothing", {
+  tags: "slow",
+}, async () => {
   const checkout = scratch("checkout");
   for (const part of [
     "bin",

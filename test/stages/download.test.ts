@@ -44,7 +44,9 @@ test("a bad reply caches nothing, the other downloads are kept, and only --refre
   expect([withoutNetwork.status, withoutNetwork.json.sample]).toEqual([0, false]);
 });
 
-test("with no network the sample runs, matches the paper's SPX fits, claims no more, and spares the complete results", async () => {
+test("with no network the sample runs, matches the paper's SPX fits, claims no more, and spares the complete results", {
+  tags: "slow",
+}, async () => {
   const folder = project({ SPX: "^GSPC", NDX: "^IXIC" });
   write(folder, "outputs/results.csv", "key,value\n");
   const { status, stderr } = await psf(folder, ["run", "--jobs", "2"]);

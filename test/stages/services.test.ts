@@ -1,3 +1,4 @@
+// @module-tag slow
 // Every way in which a download can fail, on loopback.
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";

@@ -143,24 +143,28 @@ test("a conclusion's share leaves out the base and what was not run, and its ove
   });
 });
 
-test.skipIf(lacks("chromium"))("the committed page needs no network, fits a phone, and filters by choice", async () => {
-  const variants = rowsOf(ROOT, "outputs/sweep/variants.csv").slice(1);
-  const wanted = new Set(variants.filter((row) => row["model.nu"] === "4").map(({ variant }) => variant));
-  const valuesOf = (key) =>
-    rowsOf(ROOT, "outputs/sweep/results.csv")
-      .filter((row) => row.key === key && wanted.has(row.variant))
-      .map(({ value }) => Number(value));
-  const [holds, highs] = ["conclusion/student_coverage/holds", "effect/student_coverage/high"].map(valuesOf);
-  for (const width of [1280, 375]) {
-    const { page, seen, troubles } = await openPage(join(ROOT, "outputs/sweep/report.html"), width, 700);
-    await page.selectOption('[data-key="model.nu"]', "=4");
-    expect([seen.overflow, troubles]).toEqual([0, []]);
-    expect(await page.textContent('[data-conclusion="0"] small')).toBe(
-      `${holds.filter(Boolean).length} of ${holds.length}`,
-    );
-    expect(await page.textContent('[data-effect="student_coverage"] .answer')).toContain(
-      `below zero in ${highs.filter((high) => high < 0).length} of ${highs.length} `,
-    );
-    expect(await page.locator('[data-effect="student_coverage"] .interval').count()).toBe(highs.length + 1);
-  }
-});
+test.skipIf(lacks("chromium"))(
+  "the committed page needs no network, fits a phone, and filters by choice",
+  { tags: "slow" },
+  async () => {
+    const variants = rowsOf(ROOT, "outputs/sweep/variants.csv").slice(1);
+    const wanted = new Set(variants.filter((row) => row["model.nu"] === "4").map(({ variant }) => variant));
+    const valuesOf = (key) =>
+      rowsOf(ROOT, "outputs/sweep/results.csv")
+        .filter((row) => row.key === key && wanted.has(row.variant))
+        .map(({ value }) => Number(value));
+    const [holds, highs] = ["conclusion/student_coverage/holds", "effect/student_coverage/high"].map(valuesOf);
+    for (const width of [1280, 375]) {
+      const { page, seen, troubles } = await openPage(join(ROOT, "outputs/sweep/report.html"), width, 700);
+      await page.selectOption('[data-key="model.nu"]', "=4");
+      expect([seen.overflow, troubles]).toEqual([0, []]);
+      expect(await page.textContent('[data-conclusion="0"] small')).toBe(
+        `${holds.filter(Boolean).length} of ${holds.length}`,
+      );
+      expect(await page.textContent('[data-effect="student_coverage"] .answer')).toContain(
+        `below zero in ${highs.filter((high) => high < 0).length} of ${highs.length} `,
+      );
+      expect(await page.locator('[data-effect="student_coverage"] .interval').count()).toBe(highs.length + 1);
+    }
+  },
+);
