@@ -1,7 +1,8 @@
 // The likelihood of DCC's correlations, given the standardised residuals.
 
-import { cholesky, firstQ, rowStart, stepQ } from "../models/dcc.ts";
-import { lruCache } from "../numerics/memoize.ts";
+import { firstQ, rowStart, stepQ } from "../models/dcc.ts";
+import { Kernel } from "../numerics/kernel.ts";
+import { lazy, lruCache } from "../numerics/memoize.ts";
 import { LOG_SQRT_2PI, logGamma } from "../numerics/special.ts";
 import { mean } from "../numerics/statistics.ts";
 
@@ -15,27 +16,21 @@ interface Terms {
   distances: Float64Array;
 }
 
+const shared = /* @__PURE__ */ lazy(() => new Kernel());
+
 function fullTerms(columns: Float64Array[], target: Float64Array, a: number, b: number): Terms {
   const [size, days] = [columns.length, columns[0].length];
-  const Q = firstQ(target, { a });
-  const L = new Float64Array(Q.length);
-  const [z, solved, distances] = [size, size, days].map((length) => new Float64Array(length));
-  let logDeterminant = 0;
-  for (let t = 0; t < days; t++) {
-    cholesky(Q, size, L);
-    let determinant = 1;
-    for (let i = 0, row = 0; i < size; row += ++i) {
-      z[i] = columns[i][t];
-      let rest = z[i] * Math.sqrt(Q[row + i]);
-      for (let j = 0; j < i; j++) rest -= L[row + j] * solved[j];
-      solved[i] = rest / L[row + i];
-      distances[t] += solved[i] * solved[i];
-      determinant *= L[row + i] / Math.sqrt(Q[row + i]);
-    }
-    logDeterminant += (2 * Math.log(determinant)) / days;
-    stepQ(Q, target, z, a, b);
+  const even = days + (days & 1);
+  const kernel = shared();
+  const arrays = kernel.layOut(target.length, 2 * (target.length + size), target.length, size * even, even);
+  const [Q, , S, residuals, distances] = arrays;
+  Q.set(firstQ(target, { a }));
+  S.set(target);
+  for (const [i, z] of columns.entries()) {
+    for (let t = 0; t < days; t++) residuals[(t & ~1) * size + 2 * i + (t & 1)] = z[t];
   }
-  return { dimension: size, logDeterminant, distances };
+  const total = kernel.run.dccTerms(...arrays.map(({ byteOffset }) => byteOffset), size, days, a, b);
+  return { dimension: size, logDeterminant: total / days, distances: distances.slice(0, days) };
 }
 
 /** The composite likelihood of Pakel, Shephard, Sheppard and Engle (2021): that of each pair of neighbours. */

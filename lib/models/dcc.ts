@@ -42,31 +42,15 @@ export function timesCorrelation(Q: Float64Array, w: Float64Array): Float64Array
 }
 
 /** Cholesky's L, with L·Lᵀ = Q. A series that the earlier ones explain in full gets a diagonal of 0. */
-export function cholesky(Q: Float64Array, size: number, L = new Float64Array(Q.length)): Float64Array {
-  for (let j = 0, column = 0; j < size; column += ++j) {
-    let pivot = Q[column + j];
-    for (let k = 0; k < j; k++) pivot -= L[column + k] * L[column + k];
-    const root = pivot > 1e-10 * Q[column + j] ? Math.sqrt(pivot) : 0;
-    const inverse = root && 1 / root;
-    L[column + j] = root;
-    // Two rows at a time share the loads of row j, and nearly halve the time of a fit.
-    let [i, row] = [j + 1, column + j + 1];
-    for (; i + 1 < size; row += 2 * i + 3, i += 2) {
-      const next = row + i + 1;
-      let upper = Q[row + j];
-      let lower = Q[next + j];
-      for (let k = 0; k < j; k++) {
-        const entry = L[column + k];
-        upper -= L[row + k] * entry;
-        lower -= L[next + k] * entry;
-      }
-      L[row + j] = upper * inverse;
-      L[next + j] = lower * inverse;
+export function cholesky(Q: Float64Array, size: number): Float64Array {
+  const L = new Float64Array(Q.length);
+  for (let i = 0, row = 0; i < size; row += ++i) {
+    for (let j = 0, other = 0; j <= i; other += ++j) {
+      let rest = Q[row + j];
+      for (let k = 0; k < j; k++) rest -= L[row + k] * L[other + k];
+      if (j < i) L[row + j] = L[other + j] && rest / L[other + j];
+      else L[row + i] = rest > 1e-10 * Q[row + i] ? Math.sqrt(rest) : 0;
     }
-    if (i === size) continue;
-    let last = Q[row + j];
-    for (let k = 0; k < j; k++) last -= L[row + k] * L[column + k];
-    L[row + j] = last * inverse;
   }
   return L;
 }

@@ -52,7 +52,9 @@ function longStarts(simpler: Point, isAlone = false): Point[] {
   });
   const [fast, slow] = [split(0.6, 0.99, 0.6), split(0.97, 0.9995, 0.15)];
   if (!isAlone) return [split(0.93, 0.995, 0.5), slow, fast];
-  return [fast, slow, split(0.96, 0.98, 0.5), split(-0.5, 0.98, 0.9), split(0.9, 0.999, 0.3)];
+  // With a weight, these two cost a third of the fit and hardly ever find a higher peak.
+  const rare = "weight" in simpler ? [] : [split(-0.5, 0.98, 0.9), split(0.9, 0.999, 0.3)];
+  return [fast, slow, split(0.96, 0.98, 0.5), ...rare];
 }
 
 export function scoreDriven({ lev, long, sized }: Record<"lev" | "long" | "sized", boolean>): Model {

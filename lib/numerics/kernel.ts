@@ -23,6 +23,7 @@ interface Exports {
   contaminatedReturns(...addressesDaysAndDesign: number[]): void;
   contaminate(place: number, multiplier: number): void;
   residualCriterion(...addressesCoefficientsAndRule: number[]): number;
+  dccTerms(...addressesSizesAndCoefficients: number[]): number;
   serveCell(tables: number, bandwidth: number, knot: number, degree: number, logTerm: number): void;
   cellAt(y: number, lambda: number, out: number): void;
   exp(x: number): number;
