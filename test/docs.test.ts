@@ -6,7 +6,7 @@ import { TABLES } from "../exhibits/tables/index.ts";
 import * as library from "../lib/index.ts";
 import { loadParams } from "../stages/params/load.ts";
 import { valueAt } from "../stages/params/tree.ts";
-import { psf, ROOT, read, SHARED, scratch, write } from "./support/psf.ts";
+import { psf, ROOT, read, rowsOf, SHARED, scratch, write } from "./support/psf.ts";
 import { quotesCsv } from "./support/quotes.js";
 
 const PAGES = ["README.md", "data/README.md", ...readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`)];
@@ -50,4 +50,24 @@ test.skipIf(!existsSync(SHARED))("the README's forecast is what the command prin
   write(folder, "prices.csv", read(SHARED, "panel/GSPC.csv"));
   const { stdout } = await psf(folder, ["forecast", "prices.csv"]);
   expect(blocks("console")).toEqual([`$ npx psf forecast prices.csv\n${stdout}`]);
+});
+
+test("the manual's counts of the sweep are those of its committed results", () => {
+  const { variants, conclusions } = JSON.parse(read(ROOT, "outputs/sweep/metrics.json"));
+  const rows = [...read(ROOT, "docs/sweep.md").matchAll(/^\| `(\w+)`.*? \| (\w+) \| (\d+ of \d+) \|/gm)];
+  expect(rows.map((row) => row.slice(1))).toEqual(
+    Object.entries(conclusions)
+      .filter(([, { held, checked }]) => held < checked)
+      .map(([id, { kind, held, checked }]) => [id, kind, `${held} of ${checked}`]),
+  );
+  const bounds = rowsOf(ROOT, "outputs/sweep/results.csv").filter(({ variant }) => variant !== "base");
+  const beyondZero = (end, side) =>
+    bounds.filter(({ key, value }) => key === `effect/robust_qlike/${end}` && side * value > 0).length;
+  expect(read(ROOT, "docs/sweep.md")).toContain(
+    `in ${beyondZero("low", 1)} variants, and a clearly lower one in ${beyondZero("high", -1) || "none"}`,
+  );
+  const { student_coverage: coverage, pairs_unresolved: pairs } = conclusions;
+  expect(read(ROOT, "README.md")).toMatch(
+    new RegExp(`Over ${variants} variants.* in ${coverage.held}\\.[^-]* only ${pairs.held}:`),
+  );
 });
