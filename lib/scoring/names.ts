@@ -35,7 +35,6 @@ export const GARCH_NAMES = Object.keys(GARCH_MODELS) as GarchName[];
 
 /** The cells and the benchmarks. */
 export const MODELS = [...CELLS, ...GARCH_NAMES, "EWMA"] as const;
-export type ModelName = (typeof MODELS)[number];
 
 /** How each rule is named in the keys of the cross-evaluation. */
 export const EVALUATORS: Record<RuleCode, string> = { L: "log", C: "crps", DP: "density_power", M: "mmd" };

@@ -2,9 +2,8 @@
 // Beside each such check the sweep tests the claim itself.
 
 import { CELLS, splitName } from "../../lib/scoring/names.ts";
-import { percent } from "../../lib/text/numbers.ts";
 import type { Conclusion } from "./conclusion.ts";
-import { byDensity, kupiecLeads, span } from "./conclusions.ts";
+import { kupiecLeads, marketsRejecting, span } from "./conclusions.ts";
 
 export interface Claim extends Conclusion {
   /** The check that it stands beside. */
@@ -18,12 +17,8 @@ export const CLAIMS: Claim[] = [
     claim: "Fewer markets reject the Student cells' coverage than the Gaussian cells', and under no rule do more.",
     data: "panel",
     check({ of, varLevel }) {
-      const key = (cell: string): string => `coverage/${cell}/${percent(varLevel)}`;
-      const [normal, heavy] = byDensity((cell) => of(`${key(cell)}/tested`) - of(`${key(cell)}/kept`));
-      return [
-        heavy.every((count, r) => count <= normal[r]) && heavy.some((count, r) => count < normal[r]),
-        `Markets that reject: Gaussian ${span(normal, 0)}, Student ${span(heavy, 0)}.`,
-      ];
+      const { normal, heavy, evidence } = marketsRejecting(of, varLevel);
+      return [heavy.every((count, r) => count <= normal[r]) && heavy.some((count, r) => count < normal[r]), evidence];
     },
   },
   {

@@ -11,8 +11,15 @@ export function span(values: number[], digits = 2): string {
   return low === high ? low : `${low} to ${high}`;
 }
 
-export const byDensity = (f: (cell: string) => number): number[][] =>
+const byDensity = (f: (cell: string) => number): number[][] =>
   ["G", "T"].map((d) => RULE_CODES.map((rule) => f(`${d}-${rule}`)));
+
+/** Under each rule, how many markets reject the Gaussian cell's coverage, and how many the Student cell's. */
+export function marketsRejecting(of: (key: string) => number, level: number) {
+  const key = (cell: string): string => `coverage/${cell}/${levelKey(level)}`;
+  const [normal, heavy] = byDensity((cell) => of(`${key(cell)}/tested`) - of(`${key(cell)}/kept`));
+  return { normal, heavy, evidence: `Markets that reject: Gaussian ${span(normal, 0)}, Student ${span(heavy, 0)}.` };
+}
 
 /** How many more Kupiec tests Student passes than Gaussian: under GARCH, and then at each split. */
 export const kupiecLeads = (of: (key: string) => number, splits: number[]): number[] => [
@@ -36,12 +43,8 @@ const EMPIRICAL: Conclusion[] = [
     claim: "No market rejects a Student cell's coverage, and every Gaussian cell is rejected in some.",
     data: "panel",
     check({ of, varLevel }) {
-      const key = (cell: string): string => `coverage/${cell}/${levelKey(varLevel)}`;
-      const [normal, heavy] = byDensity((cell) => of(`${key(cell)}/tested`) - of(`${key(cell)}/kept`));
-      return [
-        Math.max(...heavy) === 0 && Math.min(...normal) > 0,
-        `Markets that reject: Gaussian ${span(normal, 0)}, Student ${span(heavy, 0)}.`,
-      ];
+      const { normal, heavy, evidence } = marketsRejecting(of, varLevel);
+      return [Math.max(...heavy) === 0 && Math.min(...normal) > 0, evidence];
     },
   },
   {
