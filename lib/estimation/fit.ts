@@ -71,6 +71,8 @@ export interface WarmStart {
   shape?: Point;
   /** Of a DCC. */
   margins?: (WarmStart & { model: string })[];
+  /** Of a long book's log growth. */
+  growth?: WarmStart;
 }
 
 export function demandModelOptions(options: ModelOptions): void {

@@ -129,7 +129,7 @@ export function planBacktest(
     isDaily: horizon === 1 && areDaily(dates),
     models,
     areNamed: options.models !== undefined,
-    schedule: { train, refit, window, ...modelOptionsIn(options) },
+    schedule: { train, refit, window, horizon, ...modelOptionsIn(options) },
     levels: [...new Set(levels)].sort((a, b) => a - b),
     seed,
   };

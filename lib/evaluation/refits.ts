@@ -1,19 +1,17 @@
 // Walking forward: when each fit is made, and on which returns.
 
 import { InputError } from "../errors.ts";
-import type { Estimates, ModelOptions, WarmStart } from "../estimation/fit.ts";
+import type { Estimates, WarmStart } from "../estimation/fit.ts";
 import { familyOf } from "../forecast/families.ts";
-import type { FirstFit } from "../forecast/fitted-model.ts";
+import type { FirstFit, FitOptions } from "../forecast/fitted-model.ts";
 import { daysBetween, type Observed } from "../models/observed.ts";
 import { range } from "../numerics/range.ts";
 
-export interface RefitSchedule extends ModelOptions {
+export interface RefitSchedule extends Omit<FitOptions, "inFull"> {
   /** The first day to forecast. */
   train: number;
   /** The days between fits. With 0 there is only the first. */
   refit: number;
-  /** How many of the latest returns a fit uses. Without it, all. */
-  window?: number;
 }
 
 /** A fit on a day uses only the returns before it. */

@@ -5,13 +5,16 @@ import { isHistorical, parseDcc } from "../models/names.ts";
 import type { Observed } from "../models/observed.ts";
 import { dccFamily } from "./dcc.ts";
 import type { Family, FittedModel } from "./fitted-model.ts";
+import { withLogGrowth } from "./growth.ts";
 import { historicalFamily } from "./historical.ts";
 import { pathsFor } from "./horizon.ts";
 import { seriesFamily } from "./series.ts";
 
+const seriesOrProfitFamily = /* @__PURE__ */ withLogGrowth(seriesFamily);
+
 export function familyOf(model: string): Family {
   if (parseDcc(model)) return dccFamily;
-  return isHistorical(model) ? historicalFamily : seriesFamily;
+  return isHistorical(model) ? historicalFamily : seriesOrProfitFamily;
 }
 
 export const openFit = (fit: Estimates): FittedModel => familyOf(fit.model).open(fit);

@@ -60,6 +60,8 @@ export interface FitOptions extends ModelOptions {
   inFull?: boolean;
   /** The most returns that a fit is given. */
   window?: number;
+  /** The days that its forecasts will span. Default 1. */
+  horizon?: number;
 }
 
 /** How much is to be simulated. */

@@ -119,7 +119,7 @@ test.each(["DCC-N:GARCH-N", "GARCH-N"])("%s is saved, and carries on through lat
     psf(folder, ["forecast", "wide.csv", "--save", file]),
   ]);
   expect([resized.status, damaged.status, alone.status]).toEqual([model === "GARCH-N" ? 2 : 0, 2, 2]);
-  expect([saved.formatVersion, JSON.parse(read(folder, file))]).toEqual([2, saved]);
+  expect([saved.formatVersion, JSON.parse(read(folder, file))]).toEqual([3, saved]);
 });
 
 test("a book's backtest has a DCC among its models, and its report shows the shares", { tags: "slow" }, async () => {

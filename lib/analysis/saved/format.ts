@@ -61,12 +61,15 @@ const FIT = z.looseObject({
 
 const MODEL = SEEN.extend({ filtered: z.int().nonnegative().optional(), fit: FIT });
 
+const INNER_FIT = FIT.partial({ formatVersion: true, observations: true });
+
 const BOOK = z.looseObject({
   kind: z.enum(["value", "quantity", "weight"]),
   positions: z.array(SEEN.extend({ size: z.number(), exposure: z.number() })).min(1),
   filtered: z.int().nonnegative(),
   fit: FIT.extend({
-    margins: z.array(FIT.partial({ formatVersion: true, observations: true })).optional(),
+    margins: z.array(INNER_FIT).optional(),
+    growth: INNER_FIT.optional(),
     target: z.array(z.number()).optional(),
   }),
 });
@@ -121,10 +124,10 @@ export const SERIES_FORMAT: Format<SavedModel[]> = {
   check: checkedModels,
 };
 
-/** Version 2 added what version 3 of the series did. */
+/** Version 2 added what version 3 of the series did. Version 3 added the fit to a long book's log growth. */
 export const BOOK_FORMAT: Format<SavedBook> = {
   field: "book",
-  version: 2,
+  version: 3,
   indent: 0,
   ofOther: "it holds the models of single series, and not a book.",
   check: checkedBook,
