@@ -12,6 +12,8 @@ export interface Loop {
   /** After the day's formulas are computed, these are written. */
   toColumns: [column: number, Formula][];
   toRegisters: [register: number, Formula][];
+  /** Columns of the day after, in a forward loop. The table needs room for one more day. */
+  toNextDay?: [column: number, Formula][];
   /** For an opaque formula: the first of the columns that the kernel's `cellAt` fills, and its own among them. */
   lookUp?(node: Formula): [first: number, own: number];
 }
@@ -43,7 +45,7 @@ const F64 = { sqrt: 0x9f, divide: 0xa3, less: 0x63, greater: 0x64, fromI32: 0xb7
 const IMPORT_TYPES = { exp: 0, log: 0, cellAt: 1, expOfPair: 3, logOfPair: 3 };
 const IMPORTS = Object.keys(IMPORT_TYPES);
 /** Every loop is called as (row, count, registers). `step` is the distance to the next day. */
-const LOCAL = { row: 0, count: 1, registers: 2, step: 3, first: 4 };
+const LOCAL = { row: 0, count: 1, registers: 2, step: 3, nextDay: 4, first: 5 };
 
 const unsigned = (n: number): number[] => (n < 128 ? [n] : [(n & 127) | 128, ...unsigned(n >>> 7)]);
 const signed = (n: number): number[] => (n >= -64 && n < 64 ? [n & 127] : [(n & 127) | 128, ...signed(n >> 7)]);
@@ -64,7 +66,8 @@ function ofPair(operation: string, a: number[]): number[] {
   return [...a, OP.call, IMPORTS.indexOf(`${operation}OfPair`)];
 }
 
-function body({ order, columns, registers, toColumns, toRegisters, lookUp }: Loop, rowBytes: number): number[] {
+function body(loop: Loop, rowBytes: number): number[] {
+  const { order, columns, registers, toColumns, toRegisters, toNextDay = [], lookUp } = loop;
   const lanes = order === "pairs" ? PAIR : SCALAR;
   const code: number[] = [];
   const locals = new Map<Formula, number>();
@@ -112,6 +115,7 @@ function body({ order, columns, registers, toColumns, toRegisters, lookUp }: Loo
   const readColumns = new Set(columns.values());
   if (toColumns.some(([column]) => readColumns.has(column)) && order === "pairs")
     for (const [, node] of toColumns) define(node);
+  for (const write of toNextDay) store(LOCAL.nextDay, write);
   for (const write of toColumns) store(LOCAL.row, write);
   for (const write of toRegisters) store(LOCAL.registers, write);
 
@@ -119,19 +123,13 @@ function body({ order, columns, registers, toColumns, toRegisters, lookUp }: Loo
   const nextStep = order === "pairs" ? [] : [...integer(rowBytes), ...get(LOCAL.step), I32.sub, OP.set, LOCAL.step];
   return [
     ...list([
-      [1, I32.type],
+      [2, I32.type],
       [...unsigned(locals.size), lanes.type],
     ]),
     ...[...integer(order === "pairs" ? rowBytes : SLOT / 2), OP.set, LOCAL.step, OP.loop, 0x40],
+    ...[...get(LOCAL.row), ...get(LOCAL.step), order === "backward" ? I32.sub : I32.add, OP.set, LOCAL.nextDay],
     ...code,
-    ...[
-      ...get(LOCAL.row),
-      ...get(LOCAL.step),
-      order === "backward" ? I32.sub : I32.add,
-      OP.set,
-      LOCAL.row,
-      ...nextStep,
-    ],
+    ...[...get(LOCAL.nextDay), OP.set, LOCAL.row, ...nextStep],
     ...[...get(LOCAL.count), ...integer(1), I32.sub, OP.tee, LOCAL.count, OP.branchIf, 0, OP.end, OP.end],
   ];
 }

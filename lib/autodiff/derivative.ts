@@ -1,6 +1,5 @@
+import { memoize } from "../numerics/memoize.ts";
 import { apply, asFormula, equals, type Formula, inverse, minus, type Opaque, product, sum } from "./formula.ts";
-
-const known = /* @__PURE__ */ new Map<Formula, Map<Formula, Formula>>();
 
 function byChainRule(f: Formula, by: Formula): Formula {
   const slopes = f.args.map((arg) => derivative(arg, by));
@@ -31,15 +30,32 @@ function byChainRule(f: Formula, by: Formula): Formula {
   }
 }
 
-/** ∂f/∂by, exactly. `by` may be a variable, or any formula that f is made of. */
-export function derivative(f: Formula, by: Formula): Formula {
-  if (f === by) return asFormula(1);
-  const cache = known.get(by) ?? new Map<Formula, Formula>();
-  known.set(by, cache);
-  const found = cache.get(f) ?? byChainRule(f, by);
-  cache.set(f, found);
-  return found;
+/** For any f, the formulas that lie on every way up to it from those that `isSource`, the lowest first. */
+function bottlenecksFrom(isSource: (f: Formula) => boolean): (f: Formula) => Formula[] {
+  const of: (f: Formula) => Formula[] = memoize((f) => {
+    if (isSource(f)) return [f];
+    const ways = f.operation === "sign" ? [] : f.args.map(of).filter((way) => way.length > 0);
+    return ways.length === 0 ? [] : [...ways[0].filter((node) => ways.every((way) => way.includes(node))), f];
+  });
+  return of;
 }
+
+const ofAllVariables = /* @__PURE__ */ bottlenecksFrom(({ operation }) => operation === "variable");
+
+/** Where f reads `by` only through g, ∂f/∂by is taken as ∂f/∂g·∂g/∂by, since other derivatives then share ∂f/∂g. */
+const derivativesBy = /* @__PURE__ */ memoize((by: Formula) => {
+  const bottlenecks = bottlenecksFrom((f) => f === by);
+  return memoize((f: Formula): Formula => {
+    if (f === by) return asFormula(1);
+    const inner = bottlenecks(f).slice(1, -1);
+    const soleArgument = ofAllVariables(f)[0];
+    const g = inner.includes(soleArgument) ? soleArgument : inner.at(-1);
+    return g && !f.args.includes(g) ? product(derivative(f, g), derivative(g, by)) : byChainRule(f, by);
+  });
+});
+
+/** ∂f/∂by, exactly. `by` may be a variable, or any formula that f is made of. */
+export const derivative = (f: Formula, by: Formula): Formula => derivativesBy(by)(f);
 
 /** The weights at steps −2 to 2 of central differences of order 0, 1 and 2, with errors of the order of h⁴. */
 const STENCILS = [

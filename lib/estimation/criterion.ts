@@ -4,6 +4,7 @@ import type { Days, Recursion } from "../models/model.ts";
 import { cellConstants, type RuleFormulas } from "../models/rule-formulas.ts";
 import { lazy, lruCache } from "../numerics/memoize.ts";
 import type { Evaluation } from "../numerics/optimise.ts";
+import { range } from "../numerics/range.ts";
 import type { Cell } from "../scoring/cell.ts";
 import { CellTables } from "./cell-tables.ts";
 import { compileLoops } from "./derivative-loops.ts";
@@ -13,9 +14,9 @@ type Run = (row: number, count: number, registers: number) => void;
 const shared = /* @__PURE__ */ lazy(CellTables.withKernel);
 const programs = /* @__PURE__ */ lruCache<ReturnType<typeof compileLoops> & { run: Record<string, Run> }>(64);
 
-function programOf(recursion: Recursion, rule: RuleFormulas) {
-  return programs(`${recursion.key}, ${rule.key}`, () => {
-    const loops = compileLoops(recursion, rule);
+function programOf(recursion: Recursion, rule: RuleFormulas, varied: number) {
+  return programs(`${recursion.key}, ${rule.key}, ${varied}`, () => {
+    const loops = compileLoops(recursion, rule, varied);
     const { exports } = new WebAssembly.Instance(loops.module, { kernel: { ...shared().kernel.run } });
     return { ...loops, run: exports as Record<string, Run> };
   });
@@ -49,22 +50,26 @@ function readColumn(rows: Float64Array, first: number, stride: number, n: number
   return values.subarray(0, n);
 }
 
-/** Builds the criterion. It uses shared WebAssembly memory, so the next call invalidates it. */
+/**
+ * Builds the criterion, with derivatives in the first `varied` coefficients.
+ * It uses shared WebAssembly memory, so the next call invalidates it.
+ */
 export function compiledCriterion(
   recursion: Recursion,
   rule: RuleFormulas,
   cell: Cell,
   days: Days,
   firstVariance: number,
+  varied = recursion.coefficients.length + rule.shape.length,
 ): Criterion {
   const { kernel, tables } = shared();
-  const { run, columns, registers: at, ...program } = programOf(recursion, rule);
+  const { run, columns, registers: at, ...program } = programOf(recursion, rule, varied);
   const n = days.y.length;
   const pairs = Math.ceil(n / 2);
   const usesTables = rule.shape.length === 0;
   const [registers, rows, ...room] = kernel.layOut(
     2 * at.count,
-    { unset: 2 * pairs * columns.count },
+    { unset: 2 * (pairs + 1) * columns.count },
     ...(usesTables ? CellTables.room(cell) : []),
   );
   if (usesTables) tables.serve(kernel, cell, room);
@@ -73,6 +78,7 @@ export function compiledCriterion(
   for (const [k, name] of ["y", ...(recursion.inputs ?? [])].entries())
     writeColumn(rows, 2 * columns.day[k], stride, days[name]);
   writeColumn(rows, 2 * columns.weight, stride, new Float64Array(n).fill(1));
+  const indices = range(varied);
   const constants = [firstVariance, ...cellConstants(cell)];
 
   const columnOf = (column: number): Float64Array => readColumn(rows, 2 * column, stride, n);
@@ -84,11 +90,12 @@ export function compiledCriterion(
     registers.fill(0);
     for (let i = 0; i < 2 * fixed.length; i++) registers[i] = fixed[i >> 1];
     first.forEach(({ value, gradient }, k) => {
-      registers[2 * at.state[k]] = value;
-      for (const [a, slope] of gradient.entries()) registers[2 * at.tangents[a][k]] = slope;
+      rows[place(0, columns.state[k])] = value;
+      for (const [a, slope] of gradient.entries()) rows[place(0, columns.tangents[a][k])] = slope;
     });
     run.forward(rows.byteOffset, 2 * pairs, registers.byteOffset);
     run.backward(rows.byteOffset + 8 * place(2 * pairs - 1, 0), 2 * pairs, registers.byteOffset);
+    run.logs(rows.byteOffset, pairs, registers.byteOffset);
     run.add(rows.byteOffset, pairs, registers.byteOffset);
 
     // The first state may depend on the coefficients too. Its tangents are in the Hessian already, but not its second derivatives.
@@ -100,12 +107,10 @@ export function compiledCriterion(
       return (registers[register] + registers[register + 1] + throughFirst) / n;
     };
     const value = mean(() => 0);
-    const gradient = coefficients.map((_, a) => mean((derivatives) => derivatives.gradient[a]));
+    const gradient = indices.map((a) => mean((derivatives) => derivatives.gradient[a]));
     const hessian: number[][] = [];
-    for (const a of coefficients.keys())
-      hessian.push(
-        coefficients.map((_, b) => (b < a ? hessian[b][a] : mean((derivatives) => derivatives.hessian[a][b]))),
-      );
+    for (const a of indices)
+      hessian.push(indices.map((b) => (b < a ? hessian[b][a] : mean((derivatives) => derivatives.hessian[a][b]))));
     return { value, gradient, hessian };
   }
 
@@ -116,7 +121,6 @@ export function compiledCriterion(
       run.scores(rows.byteOffset, pairs, registers.byteOffset);
       return columns.scores.map(columnOf);
     },
-    lastState: () =>
-      at.state.map((register, k) => (n % 2 ? rows[place(n, columns.state[k])] : registers[2 * register])),
+    lastState: () => columns.state.map((column) => rows[place(n, column)]),
   };
 }

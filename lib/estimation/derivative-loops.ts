@@ -1,4 +1,4 @@
-// The criterion of any recursion, with its exact gradient and Hessian, as three loops over the days.
+// The criterion of any recursion, with its exact gradient and Hessian, as loops over the days.
 //
 // With S the day's score and x′ = f(x, θ) the step, the forward loop follows the state x and its tangents D = ∂x/∂θ.
 // The backward loop follows the adjoint μ, which is how all later scores depend on the next state. The gradient is then
@@ -25,8 +25,11 @@ class Places extends Map<Formula, number> {
 const dot = (a: Formula[], b: Formula[]): Formula =>
   sum(...[...new Set(a)].map((factor) => product(factor, sum(...b.filter((_, k) => a[k] === factor)))));
 
-function derive(recursion: Recursion, rule: RuleFormulas) {
-  const formulas = formulasOf(recursion, rule);
+/** No derivatives are taken in the coefficients from `varied` on, which join the constants. */
+function derive(recursion: Recursion, rule: RuleFormulas, varied: number) {
+  const all = formulasOf(recursion, rule);
+  const constants = [...all.coefficients.slice(varied), ...all.constants];
+  const formulas = { ...all, coefficients: all.coefficients.slice(0, varied), constants };
   const { coefficients, day, state, logVariance, next } = formulas;
   const weight = variable("weight of the day");
   const adjoint = state.map((_, k) => variable(`adjoint ${k}`));
@@ -63,8 +66,8 @@ function derive(recursion: Recursion, rule: RuleFormulas) {
   };
 }
 
-export function compileLoops(recursion: Recursion, rule: RuleFormulas) {
-  const f = derive(recursion, rule);
+export function compileLoops(recursion: Recursion, rule: RuleFormulas, varied: number) {
+  const f = derive(recursion, rule, varied);
   const given = [...f.coefficients, ...f.constants];
   const isFixed: (node: Formula) => boolean = memoize((node) =>
     node.operation === "variable" ? given.includes(node) : node.args.every(isFixed),
@@ -81,9 +84,15 @@ export function compileLoops(recursion: Recursion, rule: RuleFormulas) {
     [...f.terms, ...f.dailyScores],
     (node) => isFixed(node) || isExpensive(node),
   ).filter(isExpensive);
-  const written = [...new Set([...carried, f.logVariance, ...f.jacobian.flat(), ...f.scoreSlopes, ...expensive])];
+  const slopes = [...f.jacobian.flat(), ...f.scoreSlopes];
+  // A logarithm that no later day waits for is quicker in a loop of its own, for two days at a time.
+  const awaited = inDependencyOrder([...carriedNext, ...slopes, ...expensive.flatMap(({ args }) => args)]);
+  const logs = expensive.filter((node) => node.operation === "log" && !awaited.includes(node));
+  const written = [...new Set([...slopes, ...expensive])].filter(
+    (node) => !carried.includes(node) && !logs.includes(node),
+  );
   const columns = new Places();
-  for (const node of [...f.day, f.weight, ...f.adjoint, ...written]) columns.of(node);
+  for (const node of [...f.day, f.weight, ...f.adjoint, ...carried, ...written, ...logs]) columns.of(node);
   const lookUp = (node: Formula): [number, number] => {
     const parts = CELL_PARTS.map((part) => columns.of(variable(`${part} at ${node.args.map(({ id }) => id)}`)));
     return [parts[0], parts[CELL_PARTS.findIndex((part) => node.name.startsWith(part))]];
@@ -93,25 +102,26 @@ export function compileLoops(recursion: Recursion, rule: RuleFormulas) {
   for (const node of reached) if (node.opaque && !isFixed(node)) lookUp(node);
   const fixed = reached.filter(isFixed);
   const registers = new Places();
-  for (const node of [...fixed, ...carried, ...f.adjoint, ...totals]) registers.of(node);
+  for (const node of [...fixed, ...f.adjoint, ...totals]) registers.of(node);
 
   const among = (places: Places, nodes: Formula[]) => new Map(nodes.map((node) => [node, places.of(node)]));
   const writes = (places: Places, targets: Formula[], values: Formula[]) =>
     targets.map((target, i): [number, Formula] => [places.of(target), values[i]]);
-  const stored = [...f.day, f.weight, ...written.filter((node) => !isFixed(node))];
+  const stored = [...f.day, f.weight, ...carried, ...written.filter((node) => !isFixed(node))];
   const inPairs = {
     order: "pairs",
-    columns: among(columns, [...stored, ...f.adjoint]),
+    columns: among(columns, [...stored, ...logs, ...f.adjoint]),
     registers: among(registers, [...fixed, ...totals]),
   } as const;
   const scoreColumns = f.coefficients.map(({ name }) => variable(`score in ${name}`));
   const loops: Record<string, Loop> = {
     forward: {
       order: "forward",
-      columns: among(columns, f.day),
-      registers: among(registers, [...fixed, ...carried]),
+      columns: among(columns, [...f.day, ...carried]),
+      registers: among(registers, fixed),
       toColumns: writes(columns, written, written),
-      toRegisters: writes(registers, carried, carriedNext),
+      toRegisters: [],
+      toNextDay: writes(columns, carried, carriedNext),
       lookUp,
     },
     backward: {
@@ -121,6 +131,7 @@ export function compileLoops(recursion: Recursion, rule: RuleFormulas) {
       toColumns: writes(columns, f.adjoint, f.adjoint),
       toRegisters: writes(registers, f.adjoint, f.earlierAdjoint),
     },
+    logs: { ...inPairs, columns: among(columns, stored), toColumns: writes(columns, logs, logs), toRegisters: [] },
     add: { ...inPairs, toColumns: [], toRegisters: writes(registers, totals, nextTotals) },
     scores: { ...inPairs, toColumns: writes(columns, scoreColumns, f.dailyScores), toRegisters: [] },
   };
@@ -134,13 +145,12 @@ export function compileLoops(recursion: Recursion, rule: RuleFormulas) {
       day: f.day.map(columns.of),
       weight: columns.of(f.weight),
       state: f.state.map(columns.of),
+      tangents: f.tangents.map((row) => row.map(columns.of)),
       jacobian: f.jacobian.flat().map(columns.of),
       scores: scoreColumns.map(columns.of),
     },
     registers: {
       count: registers.size,
-      state: f.state.map(registers.of),
-      tangents: f.tangents.map((row) => row.map(registers.of)),
       adjoint: f.adjoint.map(registers.of),
       totals: totals.map(registers.of),
     },

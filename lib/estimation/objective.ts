@@ -15,6 +15,7 @@ import { fixedCell, type RuleFormulas } from "../models/rule-formulas.ts";
 import { lruCache } from "../numerics/memoize.ts";
 import {
   type Coordinates,
+  type Effort,
   type Evaluation,
   type Minimum,
   minimise,
@@ -48,7 +49,7 @@ export function sampleUnder(cell: Cell, days: Days, rule = fixedCell(cell)): Sam
 
 export interface Optimum extends Verdict {
   point: Point;
-  /** In the order of the covariance. */
+  /** In the order of the covariance, which leaves out a shape that is held. */
   coefficients: Named<number>;
   /** The HAC sandwich, or under a prior the posterior covariance, if it was asked for and exists. */
   covariance?: number[][];
@@ -102,8 +103,10 @@ export function buildObjective(model: Model, sample: Sample, gates: GateLimits, 
     ...sample.constants,
     firstVariance: model.firstVariance?.(days.y) ?? sample.constants.firstVariance,
   };
-  const criterion = fastPath ?? compiledCriterion(recursion, rule, cell, days, constants.firstVariance);
   const names = [...recursion.coefficients, ...rule.shape];
+  // The derivatives in the shape cost more than all the others, so they are left out where it is held.
+  const varied = rule.shape.every((name) => coordinates[name].fixed) ? recursion.coefficients.length : names.length;
+  const criterion = fastPath ?? compiledCriterion(recursion, rule, cell, days, constants.firstVariance, varied);
   const free = Object.keys(coordinates).filter((name) => !coordinates[name].fixed);
   const freeCoordinates = free.map((name) => coordinates[name]);
   const hasPrior = freeCoordinates.some(({ priorSpread }) => priorSpread !== undefined);
@@ -121,7 +124,12 @@ export function buildObjective(model: Model, sample: Sample, gates: GateLimits, 
     if (last?.x === x) return last;
     const coefficients = coefficientsAt(x);
     const inner = criterion.evaluate(coefficients.map(({ value }) => value));
-    last = { x, coefficients, inner, outer: pullBack(inner, coefficients, (unit ** 2) ** -cell.degree) };
+    last = {
+      x,
+      coefficients,
+      inner,
+      outer: pullBack(inner, coefficients.slice(0, varied), (unit ** 2) ** -cell.degree),
+    };
     if (hasPrior) addPenalty(last.outer, x, freeCoordinates, days.y.length);
     return last;
   }
@@ -143,7 +151,7 @@ export function buildObjective(model: Model, sample: Sample, gates: GateLimits, 
     });
     const verdict = checkGates(ends, restricted(outer, inside), criterion.jacobians(), gates);
     const hasCovariance = standardErrors && verdict.failures.every(({ gate }) => gate === "multistart");
-    const directions = coefficients.map(({ gradient }) => inside.map((i) => gradient[i]));
+    const directions = coefficients.slice(0, varied).map(({ gradient }) => inside.map((i) => gradient[i]));
     const covariance = (): number[][] =>
       hasPrior
         ? posteriorCovariance(restricted(outer, inside).hessian, directions, days.y.length)
@@ -162,7 +170,7 @@ export function buildObjective(model: Model, sample: Sample, gates: GateLimits, 
 
   return {
     ownStarts: (simpler?: Point, isAlone?: boolean): Point[] => model.starts({ sample: constants, simpler, isAlone }),
-    search: (starts: Point[], effort?: { roughly?: boolean; mayJoin?: boolean }): Minimum[] =>
+    search: (starts: Point[], effort?: Effort): Minimum[] =>
       minimiseFromEach(objective, starts.map(vectorOf), box, effort),
     /** From a start close by. It stops at the last point that it evaluated, whose score is within 1e-11 of the least. */
     refine(start: Point): Minimum[] {

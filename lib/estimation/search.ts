@@ -37,6 +37,15 @@ const byMerit = (a: Optimum, b: Optimum): number => Number(b.accepted) - Number(
 const stateSize = ({ recursion }: Model): number =>
   recursion.first(variables(recursion.coefficients), asFormula(1)).length;
 
+/**
+ * Without clustering, many starts climb a ridge of filters that never forget their start. That is slow, and the gates
+ * reject its end. It shows in the curvature, which for a state that is a random walk is only a hundredth of the days.
+ */
+function curvatureLimit({ recursion }: Model, { days: { y } }: Sample): number {
+  const hasRidges = recursion.isScoreDriven && y.length >= LONG_ENOUGH.forOnePeak && !showsClustering(y);
+  return hasRidges ? y.length : Infinity;
+}
+
 interface Lineage {
   isWanted: boolean;
   /** The optima of the models that are one restriction away, the best first. */
@@ -72,12 +81,20 @@ export function search(
     return sample.rule.shape.length > 0 ? withShape(model, options, nu) : model;
   };
 
+  // A prior leaves one peak, and its centres are the one start.
+  const onlyStart = warmStart ?? (wanted.options.includes("prior") ? {} : undefined);
+  if (onlyStart) {
+    const objective = buildObjective(modelFor(wanted), sample, GATES);
+    return objective.examine(objective.refine(onlyStart), { standardErrors });
+  }
+  const maxCurvature = curvatureLimit(modelFor(wanted), sample);
+
   /** The optimum, if the model's own starts, which lie far apart, all end there. With +long there are always several. */
   function singlePeak(): Optimum | undefined {
     if (wanted.options.includes("long") || sample.days.y.length < LONG_ENOUGH.forOnePeak) return undefined;
     const objective = buildObjective(modelFor(wanted), sample, GATES);
     if (objective.ownStarts().length < 2) return undefined;
-    const ends = objective.search(objective.ownStarts());
+    const ends = objective.search(objective.ownStarts(), { maxCurvature });
     if (!ends.every(({ converged, value }) => converged && value - ends[0].value < SAME_PEAK)) return undefined;
     const optimum = objective.examine(ends, { standardErrors });
     return optimum.accepted ? optimum : undefined;
@@ -87,31 +104,13 @@ export function search(
   function fromSimpler(): Optimum | undefined {
     if (nestedIn(wanted).length < 4 || sample.days.y.length < LONG_ENOUGH.forSeveral) return undefined;
     const short = buildObjective(modelFor(without(wanted, ["long"])), sample, GATES);
-    const [simpler] = short.search(short.ownStarts().slice(0, 1), { roughly: true });
+    const [simpler] = short.search(short.ownStarts().slice(0, 1), { maxCurvature, roughly: true });
     if (!simpler.converged) return undefined;
     const objective = buildObjective(modelFor(wanted), sample, GATES);
-    const ends = objective.search(objective.ownStarts(short.pointOf(simpler.x), true), { mayJoin: true });
+    const ends = objective.search(objective.ownStarts(short.pointOf(simpler.x), true), { maxCurvature, mayJoin: true });
     const optimum = objective.examine(ends, { standardErrors });
     // With no long-run gain it has found nothing that the simpler model lacks, and a peak may have been missed.
     return optimum.accepted && ends[0].value < simpler.value - SAME_PEAK ? optimum : undefined;
-  }
-
-  /**
-   * Without clustering every peak is noise, and the ridges between them are slow to climb. So a long sample that shows
-   * none gets one start for the short-run dynamics, and then one for any long-run component.
-   */
-  function withoutClustering(): Optimum | undefined {
-    const model = modelFor(wanted);
-    if (!model.flatStart || sample.days.y.length < LONG_ENOUGH.forOnePeak || nestedIn(wanted).length === 0)
-      return undefined;
-    // A range or a regressor may foresee what the returns do not.
-    if (Object.keys(sample.days).length > 1 || showsClustering(sample.days.y)) return undefined;
-    const short = buildObjective(modelFor(without(wanted, ["long"])), sample, GATES);
-    const ends = short.search([model.flatStart]);
-    if (!wanted.options.includes("long")) return short.examine(ends, { standardErrors });
-    const simpler = short.pointOf(ends[0].x);
-    const objective = buildObjective(model, sample, GATES);
-    return objective.examine(objective.search([model.embed?.(simpler) ?? simpler]), { standardErrors });
   }
 
   const known = new Map<string, Optimum>();
@@ -134,7 +133,7 @@ export function search(
       addsState: simpler !== undefined,
       size,
     });
-    const effort = { roughly: !isWanted, standardErrors: isWanted && standardErrors };
+    const effort = { maxCurvature, roughly: !isWanted, standardErrors: isWanted && standardErrors };
     const ends = objective.search(
       [...inherited, ...(triesOwnStarts ? objective.ownStarts(simpler?.point) : [])],
       effort,
@@ -152,9 +151,5 @@ export function search(
     return best;
   }
 
-  // A prior leaves one peak, and its centres are the one start.
-  const onlyStart = warmStart ?? (wanted.options.includes("prior") ? {} : undefined);
-  if (!onlyStart) return withoutClustering() ?? singlePeak() ?? fromSimpler() ?? solve(wanted);
-  const objective = buildObjective(modelFor(wanted), sample, GATES);
-  return objective.examine(objective.refine(onlyStart), { standardErrors });
+  return singlePeak() ?? fromSimpler() ?? solve(wanted);
 }

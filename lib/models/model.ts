@@ -68,8 +68,6 @@ export interface Model {
    * and `isAlone` says that no other was fitted.
    */
   starts(known: { sample: SampleConstants<number>; simpler?: Point; isAlone?: boolean }): Point[];
-  /** The one start for a sample whose volatility does not cluster. */
-  flatStart?: Point;
   /** An optimum of a model that it nests, in its own coordinates, if those differ. */
   embed?(nested: Point): Point;
   /** The model's first variance, if that is not the mean of y². */

@@ -104,8 +104,6 @@ export function scoreDriven({ lev, long, sized }: Record<"lev" | "long" | "sized
     toCoefficients: (estimates) => ({ gamma: 0, ...estimates }),
     starts: ({ simpler, isAlone }) =>
       long && simpler ? longStarts(simpler, isAlone) : [start(0.98, 0.6), start(0.9, 1.2), start(0.997, 0.3)],
-    // With little persistence, the search stays off the ridges of filters that never forget their start.
-    flatStart: start(0.3, 0.1),
     embed: (nested) =>
       long && !("share" in nested)
         ? { ...nested, ...twoSpeeds(nested.phi, Math.min(MOST, Math.max(nested.phi + 1.5, 5))), alphaLong: 0 }

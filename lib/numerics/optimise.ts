@@ -37,11 +37,7 @@ export function norm(vector: number[]): number {
   return Math.sqrt(total);
 }
 
-function frobeniusNorm(matrix: number[][]): number {
-  let total = 0;
-  for (const row of matrix) for (const entry of row) total += entry * entry;
-  return Math.sqrt(total);
-}
+const frobeniusNorm = (matrix: number[][]): number => norm(matrix.map(norm));
 
 /** The step −(H + shift·I)⁻¹·g by Cholesky's method, or null unless that matrix is positive definite. `lower` is room for its factor. */
 function shiftedNewtonStep({ gradient, hessian }: Evaluation, shift: number, lower: number[][]): number[] | null {
@@ -127,16 +123,21 @@ function stepFrom(at: Evaluation, x: number[], radius: number, box?: Box): Retur
 /** A Newton step that lands this near a minimum, and promises no less than it, is on its way there. */
 const JOINED = 0.25;
 
-/**
- * A trust-region Newton method, within a box. A point where the objective is not finite counts as a failed step.
- * It stops early if it joins one of the `known` minima, and gives that.
- */
+/** When a search may stop short. */
+export interface Shortcuts {
+  /** It gives any of these minima that it joins. */
+  known?: Minimum[];
+  /** It gives up where the Hessian's norm has grown beyond this. */
+  maxCurvature?: number;
+}
+
+/** A trust-region Newton method, within a box. A point where the objective is not finite counts as a failed step. */
 export function minimise(
   objective: Objective,
   start: number[],
   roughly = false,
   box?: Box,
-  known: Minimum[] = [],
+  { known = [], maxCurvature = Infinity }: Shortcuts = {},
 ): Minimum {
   let x = start;
   let current = objective(x);
@@ -151,6 +152,7 @@ export function minimise(
     evaluated: x,
   });
   if (!isFiniteEvaluation(current)) return { ...stop(false), value: Infinity };
+  const hopeless = Math.max(maxCurvature, frobeniusNorm(current.hessian));
 
   for (let radius = 1; evaluations < MAX_EVALUATIONS && radius > 1e-9; evaluations++) {
     const { next, length, promised, isNewton, isCut, slope } = stepFrom(current, x, radius, box);
@@ -160,6 +162,7 @@ export function minimise(
     if (isNear || (isNegligible && !isCut)) {
       return isNewton ? { ...stop(true), x: next, value: current.value - promised } : stop(true);
     }
+    if (frobeniusNorm(current.hessian) > hopeless) return stop(false);
     const isJoined = (end: Minimum): boolean =>
       end.converged &&
       current.value - promised > end.value - 1e-5 &&
@@ -199,15 +202,22 @@ export function pullBack(inner: Evaluation, parameters: Coordinates, scale = 1):
   return { value: scale * inner.value, gradient, hessian };
 }
 
+export interface Effort extends Pick<Shortcuts, "maxCurvature"> {
+  roughly?: boolean;
+  /** A start may join the end of an earlier one. */
+  mayJoin?: boolean;
+}
+
 /** The end point of each start, the lowest first. Unless a rough one will do, that is then taken on to full precision. */
 export function minimiseFromEach(
   objective: Objective,
   starts: number[][],
   box?: Box,
-  { roughly = false, mayJoin = false } = {},
+  { roughly = false, mayJoin = false, maxCurvature }: Effort = {},
 ): Minimum[] {
   const ends: Minimum[] = [];
-  for (const start of starts) ends.push(minimise(objective, start, true, box, mayJoin ? ends : []));
+  const shortcuts = { known: mayJoin ? ends : [], maxCurvature };
+  for (const start of starts) ends.push(minimise(objective, start, true, box, shortcuts));
   const [best, ...others] = ends.sort((a, b) => a.value - b.value || 0);
   return [best.converged && !roughly ? minimise(objective, best.x, false, box) : best, ...others];
 }
