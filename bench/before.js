@@ -1,11 +1,10 @@
 // This checkout beside another one that is built, such as that of the commit before: PSF_BEFORE=DIR npm run bench -- before
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { firstMarket, inCheckout, panelFlags, scratch, timed } from "./measure.js";
+import { checkoutBefore, firstMarket, inCheckout, panelFlags, scratch, timed } from "./measure.js";
 import { printRounds, secondsOf } from "./rounds.js";
 
-if (!process.env.PSF_BEFORE) throw new Error("Set PSF_BEFORE to the folder of the other checkout.");
-const roots = [inCheckout(""), resolve(process.env.PSF_BEFORE)];
+const roots = [inCheckout(""), checkoutBefore()];
 const libraries = await Promise.all(roots.map((root) => import(pathToFileURL(join(root, "dist/index.js")).href)));
 const returns = libraries[0].percentReturns((await libraries[0].readSeries(firstMarket())).values);
 const training = returns.subarray(0, Math.floor(0.7 * returns.length));

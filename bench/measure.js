@@ -8,6 +8,11 @@ import { quotesCsv } from "../test/support/quotes.js";
 
 export const inCheckout = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
+export function checkoutBefore() {
+  if (!process.env.PSF_BEFORE) throw new Error("Set PSF_BEFORE to the folder of the other checkout.");
+  return resolve(process.env.PSF_BEFORE);
+}
+
 const base = mkdtempSync(join(tmpdir(), "psf-bench-"));
 process.on("exit", () => rmSync(base, { recursive: true, force: true }));
 export const scratch = () => mkdtempSync(join(base, "run-"));

@@ -17,6 +17,7 @@ const BENCHMARKS = [
   "libraries",
   "sweep",
   "before",
+  "optima",
 ];
 
 const named = process.argv.length > 2 ? process.argv.slice(2) : ["many", "refits", "speed"];

@@ -2,10 +2,10 @@ import { withErrorContext } from "../lib/errors.ts";
 import { DownloadError, type Trouble } from "../lib/quotes/download/download-error.ts";
 import { fileNameOf, tickerDownloader } from "../lib/quotes/download/tickers.ts";
 import { ADJUSTED_HEADER } from "../lib/quotes/download/yahoo.ts";
-import { withoutExcluded } from "../lib/quotes/positions/exclude.ts";
+import { EXCLUDE_NEEDS_BOOK, withoutExcluded } from "../lib/quotes/positions/exclude.ts";
 import { type PositionsOptions, readPositions } from "../lib/quotes/positions.ts";
 import { toCsv } from "../lib/text/csv.ts";
-import { DAY, formatDate, parseIsoDate } from "../lib/text/dates.ts";
+import { DAY, formatDay, parseIsoDate } from "../lib/text/dates.ts";
 import { grouped, plural } from "../lib/text/numbers.ts";
 import { UsageError } from "../pipeline/errors.ts";
 import { originOf, REMEDIES } from "../stages/download/services.ts";
@@ -38,11 +38,10 @@ const OWN_REMEDIES: Record<Trouble, string> = {
 
 /** The end is tomorrow in UTC, which is today on some exchanges. */
 function periodOf({ start }: QuotesFlags): Record<"start" | "end", string> {
-  const dayOf = (time: number): string => formatDate(time).slice(0, 10);
   const now = new Date();
-  const end = dayOf(now.getTime() + DAY);
-  if (start === undefined) return { start: dayOf(now.setUTCFullYear(now.getUTCFullYear() - USUAL_YEARS)), end };
-  if (Number.isNaN(parseIsoDate(start)) || dayOf(parseIsoDate(start)) !== start || start >= end)
+  const end = formatDay(now.getTime() + DAY);
+  if (start === undefined) return { start: formatDay(now.setUTCFullYear(now.getUTCFullYear() - USUAL_YEARS)), end };
+  if (Number.isNaN(parseIsoDate(start)) || formatDay(parseIsoDate(start)) !== start || start >= end)
     throw new UsageError(`--start takes a past date as YYYY-MM-DD, such as 2015-01-31, and not "${start}".`);
   return { start, end };
 }
@@ -54,7 +53,7 @@ async function namesToAsk(tickers: string[], flags: QuotesFlags): Promise<string
     const { kept } = await withErrorContext(flags.positions, () => withoutExcluded(all, flags.exclude));
     announce(kept);
     names.push(...kept.sizes.map(({ name }) => name));
-  } else if (flags.exclude) throw new UsageError("--exclude leaves a position out of a book, so pass --positions too.");
+  } else if (flags.exclude) throw new UsageError(EXCLUDE_NEEDS_BOOK);
   if (names.length === 0) throw new UsageError("Name some tickers, such as AAPL MSFT, or pass --positions FILE.");
   return names.filter((name, i) => names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) === i);
 }

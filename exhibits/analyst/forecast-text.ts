@@ -6,7 +6,7 @@ import { REGRESSORS_HELD } from "../../lib/analysis/returns.ts";
 import { standIn } from "../../lib/estimation/step-down.ts";
 import { HISTORICAL } from "../../lib/models/names.ts";
 import { counted, percent } from "../wording.ts";
-import { amount, spanOf } from "./amounts.ts";
+import { amount, oneOf, spanOf } from "./amounts.ts";
 import { type Block, digits } from "./blocks.ts";
 import { riskCells, riskHeader } from "./fit-text.ts";
 
@@ -51,9 +51,13 @@ function asShareLost(answer: Answer, level: number): string[] {
 export function describeOne(answer: Answer, { levels }: Asked): Block[] {
   const { name, asOf, model, fittedOn, filtered, unit, measure, volatility, annualisedVolatility, mcse } = answer;
   const since = filtered > 0 ? `, and filtered through ${counted(filtered)} more` : "";
+  const sample =
+    measure === "profits"
+      ? `${counted(fittedOn)} ${oneOf(answer)}s of profit and loss`
+      : `${counted(fittedOn)} ${measure}`;
   const rows = levels.map((level) => [`${percent(level)}%`, ...riskCells([level], answer, mcse)]);
   return [
-    `${name}${asOf ? `, as of ${asOf}` : ""}: ${model}, ${model === HISTORICAL ? "from the last" : "fitted on"} ${counted(fittedOn)} ${measure}${since}.`,
+    `${name}${asOf ? `, as of ${asOf}` : ""}: ${model}, ${model === HISTORICAL ? "from the last" : "fitted on"} ${sample}${since}.`,
     ...standIn(answer),
     `The next ${spanOf(answer)}, ${answer.simple ? "as a log return " : ""}in ${unit}: volatility ${digits(volatility)}, or ${digits(annualisedVolatility)} a year${answer.explosive ? " (explosive)" : ""}.`,
     { rows: [["level", "value at risk", "expected shortfall"], ...rows], words: [] },

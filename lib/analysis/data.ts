@@ -5,6 +5,7 @@ import { type Entry, entriesOf, stemsOf } from "../quotes/entries.ts";
 import { expandFolders } from "../quotes/folders.ts";
 import { joinedColumns } from "../quotes/joined.ts";
 import { checkedExtraOptions, checkedOptions } from "../quotes/options.ts";
+import { EXCLUDE_NEEDS_BOOK } from "../quotes/positions/exclude.ts";
 import type { PositionsOptions } from "../quotes/positions/types.ts";
 import { readSeries } from "../quotes/read.ts";
 import type { ExtraOptions, ReadOptions, Source } from "../quotes/series.ts";
@@ -59,10 +60,7 @@ export async function readData(sources: Repeatable<Source>, given: DataOptions =
   checkedOptions(options);
   checkedExtraOptions(options);
   demand(asList(sources).every(isSource), "A source must be a path, or a file as { name, bytes }.");
-  demand(
-    positions !== undefined || options.exclude.length === 0,
-    "--exclude leaves a position out of a book, so pass --positions too.",
-  );
+  demand(positions !== undefined || options.exclude.length === 0, EXCLUDE_NEEDS_BOOK);
   const { files, notes } = await expandFolders(asList(sources), [positions, save, load, ...options.with]);
   demand(files.length > 0, "There is no file to read.");
   if (positions === undefined) return { kind: "series", files, notes, options };

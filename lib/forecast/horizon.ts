@@ -99,8 +99,8 @@ export function simulatePaths(
     const summed = sampleRisk(totals, day * centre, levels);
     const mcse = {
       variance: standardDeviation(variances) / Math.sqrt(paths),
-      ...daily.error,
-      cumulative: summed.error,
+      ...daily.error(),
+      cumulative: summed.error(),
     };
     steps.push({ day, varianceExists, variance: mean(variances), ...daily.risk, cumulative: summed.risk, mcse });
   }

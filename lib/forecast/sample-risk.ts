@@ -3,8 +3,8 @@
 import { mapped, mean, quantileOfSorted, sortedUpTo } from "../numerics/statistics.ts";
 import { type Risk, riskAt, simpleReturn } from "./next-day.ts";
 
-/** The lower tail of a sample, and its standard errors. */
-export function sampleRisk(values: Float64Array, shift: number, levels: number[]): { risk: Risk; error: Risk } {
+/** The lower tail of a sample, and on demand its standard errors. */
+export function sampleRisk(values: Float64Array, shift: number, levels: number[]): { risk: Risk; error(): Risk } {
   const ascending = sortedUpTo(values, Math.max(...levels) + 2 / Math.sqrt(values.length));
   const n = values.length;
   const quantile = (p: number): number => quantileOfSorted(ascending, Math.min(1, Math.max(0, p)));
@@ -21,7 +21,7 @@ export function sampleRisk(values: Float64Array, shift: number, levels: number[]
   };
   return {
     risk: riskAt(levels, (level) => [shift + quantile(level), shift + mean(tail(level))]),
-    error: riskAt(levels, errorsAt),
+    error: () => riskAt(levels, errorsAt),
   };
 }
 

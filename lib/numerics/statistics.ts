@@ -21,8 +21,7 @@ export function innerProducts(columns: Numbers[]): number[][] {
 }
 
 /** The values in these rows. */
-export function pick(values: Numbers, rows: number[]): Float64Array {
-  const out = new Float64Array(rows.length);
+export function pick(values: Numbers, rows: Numbers, out: Float64Array = new Float64Array(rows.length)): Float64Array {
   for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
   return out;
 }
@@ -139,8 +138,11 @@ export const linspace = (from: number, to: number, points: number): number[] =>
   range(points).map((i) => from + ((to - from) * i) / (points - 1));
 
 /** Each value less the one `lag` before it. */
-export const differences = (values: Float64Array, lag = 1): Float64Array =>
-  mapped(values.subarray(lag), (value, t) => value - values[t]);
+export function differences(values: Float64Array, lag = 1): Float64Array {
+  const out = new Float64Array(Math.max(0, values.length - lag));
+  for (let t = 0; t < out.length; t++) out[t] = values[t + lag] - values[t];
+  return out;
+}
 
 /** As long as the values, and the same as `sorted` over the lowest `share` of them. The rest is not to be read. */
 export function sortedUpTo(values: Float64Array, share: number): Float64Array {

@@ -8,6 +8,9 @@ export const parseIsoDate = (text: string): number => Date.parse(`${text}T00:00:
 export const formatDate = (time: number): string =>
   new Date(time).toISOString().replace(/T00:00:00\.000Z$|(\.000)?Z$/, "");
 
+/** YYYY-MM-DD alone. */
+export const formatDay = (time: number): string => formatDate(time).slice(0, 10);
+
 export const startOfDay = (time: number): number => Math.floor(time / DAY) * DAY;
 
 /** Turns an instant into the time on the clocks of an IANA zone. It throws a RangeError for an unknown zone. */

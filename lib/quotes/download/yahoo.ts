@@ -1,6 +1,6 @@
 import YahooFinance from "yahoo-finance2";
 import { type CsvRow, exactCsvLine } from "../../text/csv.ts";
-import { DAY, formatDate, parseIsoDate } from "../../text/dates.ts";
+import { DAY, formatDay, parseIsoDate } from "../../text/dates.ts";
 import { BAR_HEADER, barsOf, type Chart, exchangeClock } from "../formats/chart.ts";
 import { DownloadError, excerpt } from "./download-error.ts";
 import { get, type Request } from "./http.ts";
@@ -65,7 +65,7 @@ const instantOf = (time?: number | Date): number => (typeof time === "number" ? 
 function unfinishedDay(chart: Chart): string | undefined {
   const { currentTradingPeriod, regularMarketTime } = chart.meta ?? {};
   const [opens, closes] = [currentTradingPeriod?.regular?.start, currentTradingPeriod?.regular?.end].map(instantOf);
-  const dayOf = (instant: number): string => formatDate(exchangeClock(chart)(instant)).slice(0, 10);
+  const dayOf = (instant: number): string => formatDay(exchangeClock(chart)(instant));
   const now = Date.now();
   const lastTrade = instantOf(regularMarketTime);
   if (now < closes || (lastTrade >= opens && lastTrade < closes - HOUR)) return dayOf((opens + closes) / 2 || closes);

@@ -1,6 +1,7 @@
 // The reply of Yahoo's chart service, as the client gets it and as users save it.
+
 import { demand, InputError } from "../../errors.ts";
-import { formatDate, wallClock } from "../../text/dates.ts";
+import { formatDay, wallClock } from "../../text/dates.ts";
 import { type Grid, gridOfRows } from "../series.ts";
 import { type Clock, localSpeller } from "./zoned.ts";
 
@@ -43,7 +44,7 @@ export function barsOf(chart: Chart): string[][] {
   const columns = [...FIELDS.map((field) => quote[field]), indicators?.adjclose?.[0]?.adjclose];
   const bars = new Map<string, string[]>();
   const instants = timestamp.map((seconds) => 1000 * seconds);
-  const spellDay = (instant: number): string => formatDate(local(instant)).slice(0, 10);
+  const spellDay = (instant: number): string => formatDay(local(instant));
   const spell = isIntraday ? localSpeller(instants, local) : spellDay;
   for (const [i, instant] of instants.entries()) {
     const stamp = spell(instant);

@@ -10,6 +10,8 @@ export function excludeFlag(name: string): string {
   return `--exclude${name.startsWith("-") ? "=" : " "}${word}`;
 }
 
+export const EXCLUDE_NEEDS_BOOK = "--exclude leaves a position out of a book, so pass --positions too.";
+
 const MOST_FLAGS = 20;
 
 export const excludeFlags = (names: string[]): string =>

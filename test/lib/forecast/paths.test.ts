@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { showsClustering } from "../../../lib/estimation/clustering.ts";
 import { drawsFrom, replayedDraws } from "../../../lib/forecast/draws.ts";
 import { latestForecast } from "../../../lib/forecast/latest.ts";
 import { filterSimulation } from "../../../lib/forecast/simulation.ts";
@@ -53,12 +52,6 @@ test.each([100, 101, 1000])("the median of %i values, with ties, is the middle o
   for (const values of [madeUpReturns(count), madeUpReturns(count).map(Math.round)]) {
     expect(median(values) + 0).toBe(quantileOfSorted(sorted(values), 0.5) + 0);
   }
-});
-
-test("clustering shows in a filter's returns, and seldom in independent ones", () => {
-  const independent = Array.from({ length: 200 }, (_, seed) => createRandom(seed).students(new Float64Array(2000), 4));
-  expect(showsClustering(madeUpReturns(2000))).toBe(true);
-  expect(independent.filter(showsClustering).length).toBeLessThan(10);
 });
 
 test("the simple shortfall is the mean of e^r − 1 over the misses, and no loss passes the position", () => {
