@@ -4,7 +4,7 @@ import { demandCount } from "../errors.ts";
 import type { Filter, OnPaths, Paths } from "../models/filter.ts";
 import { plainPaths } from "../models/paths.ts";
 import { demandRandom, type Random, uniforms } from "../numerics/random.ts";
-import { addScaled, pick } from "../numerics/statistics.ts";
+import { addScaled } from "../numerics/statistics.ts";
 import type { Density } from "../scoring/density.ts";
 import type { DayOfDraws, Draws } from "./draws.ts";
 
@@ -36,16 +36,18 @@ export function hasExpectedVariance(filter: Filter, state: number[], density = f
   return [-1, 1].every((side) => logIntegrand(side * 1e9) < logIntegrand(side * 1e8));
 }
 
+function gather(column: Float64Array, picks: Float64Array, out: Float64Array): void {
+  const { length } = column;
+  for (let i = 0; i < picks.length; i++) out[i] = column[(picks[i] * length) | 0];
+}
+
 /** For each uniform draw, the row that it picks from the fitted days. */
 function resampled(
   fitted: DayOfDraws,
   picks: Float64Array,
   out = fitted.map(() => new Float64Array(picks.length)),
 ): DayOfDraws {
-  const days = fitted[0].length;
-  const rows = new Int32Array(picks.length);
-  for (let i = 0; i < rows.length; i++) rows[i] = picks[i] * days;
-  for (const [k, column] of fitted.entries()) pick(column, rows, out[k]);
+  for (const [k, column] of fitted.entries()) gather(column, picks, out[k]);
   return out;
 }
 

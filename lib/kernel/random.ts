@@ -51,6 +51,19 @@ function uniform(state: usize): f64 {
   return f64(i64(nextBits(state) >> 11) | 1) * UNIT;
 }
 
+function layerOf(bits: u64): i32 {
+  return i32(bits) & (LAYERS - 1);
+}
+
+function pointOf(bits: u64): f64 {
+  return f64(i64(bits) >> 10) * UNIT * load<f64>(layerOf(bits) * 8, EDGES);
+}
+
+/** Whether the point lies under the layer above, and so is a normal draw with no further test. */
+function isInCore(x: f64, bits: u64): bool {
+  return abs(x) < load<f64>(layerOf(bits) * 8 + 8, EDGES);
+}
+
 /** Settles a point outside its layer's core. NaN means that it is rejected. */
 function settle(state: usize, layer: i32, x: f64): f64 {
   if (layer > 0) {
@@ -69,10 +82,9 @@ function normal(state: usize): f64 {
   let x = 0.0;
   do {
     const bits = nextBits(state);
-    const layer = i32(bits) & (LAYERS - 1);
-    x = f64(i64(bits) >> 10) * UNIT * load<f64>(EDGES + layer * 8);
-    if (abs(x) < load<f64>(EDGES + layer * 8, 8)) break;
-    x = settle(state, layer, x);
+    x = pointOf(bits);
+    if (isInCore(x, bits)) break;
+    x = settle(state, layerOf(bits), x);
   } while (!(abs(x) >= 0));
   return x;
 }
@@ -104,9 +116,9 @@ export function fillNormal(state: usize, out: usize, count: i32): void {
       s0 ^= s3;
       s2 ^= shifted;
       s3 = rotl<u64>(s3, 45);
-      layer = i32(bits) & (LAYERS - 1);
-      x = f64(i64(bits) >> 10) * UNIT * load<f64>(layer * 8, EDGES);
-      if (!(abs(x) < load<f64>(layer * 8 + 8, EDGES))) break;
+      layer = layerOf(bits);
+      x = pointOf(bits);
+      if (!isInCore(x, bits)) break;
       store<f64>(at, x);
       at += 8;
     } while (at < end);
@@ -122,21 +134,49 @@ export function fillNormal(state: usize, out: usize, count: i32): void {
   }
 }
 
-/** Student's t, as a normal over the root of a gamma variate from Marsaglia and Tsang's squeeze. */
+/**
+ * The draws of `fillStudent` up to the first that takes a logarithm or a second try, and how many those are. A loop that
+ * calls nothing is far quicker. With t = c·x, the bound on log u is above −¾·d·t⁴/min(1, 1 + t).
+ */
+function easyStudents(state: usize, out: usize, count: i32, shape: f64, d: f64, c: f64): i32 {
+  for (let i = 0; i < count; i++) {
+    const firstHalf = v128.load(state);
+    const secondHalf = v128.load(state, 16);
+    const bitsOfX = nextBits(state);
+    const slack = 1 - uniform(state);
+    const bitsOfZ = nextBits(state);
+    const x = pointOf(bitsOfX);
+    const z = pointOf(bitsOfZ);
+    const t = c * x;
+    const root = 1 + t;
+    const fall = 0.75 * d * (t * t) * (t * t);
+    if (!(isInCore(x, bitsOfX) && isInCore(z, bitsOfZ) && slack > fall && slack * root > fall)) {
+      v128.store(state, firstHalf);
+      v128.store(state, secondHalf, 16);
+      return i;
+    }
+    store<f64>(out + i * 8, z * Math.sqrt(shape / (d * (root * root * root))));
+  }
+  return count;
+}
+
+/** Student's t, as a normal over the root of a gamma variate from Marsaglia and Tsang's method. */
 export function fillStudent(state: usize, out: usize, count: i32, nu: f64): void {
   prepareNormals();
   const shape = nu / 2;
   const d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
   const c = 1 / Math.sqrt(9 * d);
   for (let i = 0; i < count; ) {
-    const x = inline.always(normal(state));
+    if (shape >= 1) i += easyStudents(state, out + i * 8, count - i, shape, d, c);
+    if (i === count) break;
+    const x = normal(state);
     const root = 1 + c * x;
     const v = root * root * root;
-    const u = inline.always(uniform(state));
+    const u = uniform(state);
     if (v <= 0) continue;
     if (u >= 1 - 0.0331 * x * x * x * x && Math.log(u) >= 0.5 * x * x + d * (1 - v + Math.log(v))) continue;
     const gamma = shape < 1 ? d * v * Math.exp(Math.log(uniform(state)) / shape) : d * v;
-    store<f64>(out + i++ * 8, inline.always(normal(state)) * Math.sqrt(shape / gamma));
+    store<f64>(out + i++ * 8, normal(state) * Math.sqrt(shape / gamma));
   }
 }
 

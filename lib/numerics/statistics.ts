@@ -21,7 +21,8 @@ export function innerProducts(columns: Numbers[]): number[][] {
 }
 
 /** The values in these rows. */
-export function pick(values: Numbers, rows: Numbers, out: Float64Array = new Float64Array(rows.length)): Float64Array {
+export function pick(values: Numbers, rows: number[]): Float64Array {
+  const out = new Float64Array(rows.length);
   for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
   return out;
 }

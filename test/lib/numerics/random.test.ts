@@ -20,6 +20,16 @@ test("normals pass Kolmogorov's test, and have the right tails out past the zigg
   }
 });
 
+// One draw that is wrongly kept or rejected shifts all those after it.
+test.each([
+  [1.5, -0.06705111962155216],
+  [2.05, 0.40022715150671967],
+  [6, -1.281108653636098],
+  [200, 0.16844966830419883],
+])("the 100,000th Student draw at ν = %d is that of release abab944", (nu, released) => {
+  expect(createRandom(1).students(new Float64Array(100_000), nu).at(-1)).toBe(released);
+});
+
 test.each([1, 1.5, 2, 3, 5, 30])("Student draws at ν = %d pass Kolmogorov's test, and have the right tails", (nu) => {
   const [draws, cdf] = [createRandom(1, `t${nu}`).students(new Float64Array(500_000), nu), studentCdf(nu)];
   expect(kolmogorov(draws.subarray(0, 50_000), cdf)).toBeLessThan(1.95);
