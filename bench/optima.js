@@ -40,7 +40,7 @@ function lowerAndHigher(found, standard) {
 const samples = {
   "Real series": real,
   "Their windows of 1,000, 1,500 and 2,500 days": [1000, 1500, 2500].flatMap(windowsOf),
-  "Series with no clustering": flat,
+  "Independent draws, which have no clustering": flat,
 };
 printTable(
   ["Sample", "Fits", "Ours: lower, higher", "The other checkout in other units: lower, higher"],

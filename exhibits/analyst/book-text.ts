@@ -11,7 +11,8 @@ import { type Block, digits, type Grid, joined } from "./blocks.ts";
 import { type Asked, answersTable, describeOne, riskColumns, riskInWords } from "./forecast-text.ts";
 import { reviewInWords } from "./morning-text.ts";
 
-const money = (value: number): string => (Math.abs(value) >= 1000 ? counted(Math.round(value)) : digits(value));
+const money = (value: number): string =>
+  value === 0 || Math.abs(value) >= 1000 ? counted(Math.round(value)) : digits(value);
 
 const shareCells = ({ name, exposure, share }: RiskShare): string[] => [
   name,
@@ -27,12 +28,23 @@ export const sharesBlocks = (positions: RiskShare[]): Block[] => [
   { rows: [["position", "exposure", "share"], ...positions.map(shareCells)] },
 ];
 
+function ofExcessiveParts({ positions, unit }: BookAnswer): string {
+  const whole = unit === "per cent" ? 100 : 1;
+  const excessive = positions.filter(
+    ({ exposure, es }) => exposure > 0 && Object.values(es).some((part) => -part > whole * exposure),
+  );
+  const names = joined(excessive.map(({ name }) => name));
+  return excessive.length > 0
+    ? ` The shares are of the next period's variance, so they can overstate a part: ${names} cannot lose more than is held.`
+    : "";
+}
+
 export function partsInWords(answer: BookAnswer): string {
   const source =
     answer.sharesFrom === "DCC"
       ? `the covariances that ${answer.model} forecasts`
       : `how each position has lately moved with the book (exponential weights, with a decay of ${SHARE_DECAY})`;
-  return `The positions' parts add up to the book's figures. Each part is the position's own mean profit, plus its share of the rest. The shares come from ${source}.${ofHedges(answer.positions)}`;
+  return `The positions' parts add up to the book's figures. Each part is the position's own mean profit, plus its share of the rest. The shares come from ${source}.${ofHedges(answer.positions)}${answer.compounded ? ofExcessiveParts(answer) : ""}`;
 }
 
 export const partsTable = ({ positions }: BookAnswer, level: number): Grid => ({

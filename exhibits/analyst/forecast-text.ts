@@ -1,6 +1,6 @@
 // What `psf forecast` prints.
 
-import { type Answer, type Failure, isAnswer } from "../../lib/analysis/answer.ts";
+import { type Answer, type BookAnswer, type Failure, isAnswer } from "../../lib/analysis/answer.ts";
 import type { ForecastDetails } from "../../lib/analysis/forecast.ts";
 import { REGRESSORS_HELD } from "../../lib/analysis/returns.ts";
 import { standIn } from "../../lib/estimation/step-down.ts";
@@ -36,10 +36,15 @@ export const readingNotes = (answers: Answer[], namesFiles: boolean): string[] =
   ...new Set(answers.flatMap(({ file, notes }) => notes.map((note) => (namesFiles ? `${file}: ${note}` : note)))),
 ];
 
-export function riskInWords(subject: string, answer: Answer, level: number): string {
+export function riskInWords(subject: string, answer: Answer | BookAnswer, level: number): string {
   const risk = answer.simple ?? answer;
-  const [loss, beyond] = [risk.var[level], risk.es[level]].map((value) => amount(-value, answer));
-  return `In the next ${spanOf(answer)} ${subject} has a ${percent(level)}% chance of losing more than ${loss}. If it does, it loses ${beyond} on average.`;
+  const [valueAtRisk, shortfall] = [risk.var[level], risk.es[level]];
+  const chance = `In the next ${spanOf(answer)} ${subject} has a ${percent(level)}% chance`;
+  if ("largestLoss" in answer && answer.largestLoss === -valueAtRisk)
+    return `${chance} or more of losing all of its ${amount(-valueAtRisk, answer)}.`;
+  const outcome = valueAtRisk > 0 ? "gaining less than" : "losing more than";
+  const average = `${shortfall > 0 ? "gains" : "loses"} ${amount(Math.abs(shortfall), answer)}`;
+  return `${chance} of ${outcome} ${amount(Math.abs(valueAtRisk), answer)}. If it does, it ${average} on average.`;
 }
 
 function asShareLost(answer: Answer, level: number): string[] {

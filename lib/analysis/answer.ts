@@ -1,6 +1,7 @@
 // A forecast as `psf forecast --json` gives it.
 
 import type { BookForecast } from "../forecast/book.ts";
+import { floorOf } from "../forecast/compounding.ts";
 import { openFit } from "../forecast/families.ts";
 import type { LatestForecast } from "../forecast/latest.ts";
 import { formatDate } from "../text/dates.ts";
@@ -50,12 +51,14 @@ export function answerOf(
 export function bookAnswerOf(source: Returns, found: BookForecast, circumstances: Circumstances) {
   const { fit, positions, sharesFrom, compounded, correlation } = found;
   const names = (source.data.book ?? []).map(({ name }) => name);
+  const floor = floorOf(source.data);
   return {
     ...answerOf(source, found, circumstances),
     currency: source.currency ?? null,
     positions,
     sharesFrom,
     compounded,
+    largestLoss: Number.isFinite(floor) ? -floor : null,
     correlation,
     margins: openFit(fit).margins.map((margin, i) => ({ name: names[i], ...margin })),
   };

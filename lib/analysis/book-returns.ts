@@ -19,6 +19,7 @@ import { plural } from "../text/numbers.ts";
 import { joinByDate, observedOn } from "./align.ts";
 import { checkEnds, checkStarts, lateStart } from "./history.ts";
 import type { Returns } from "./returns.ts";
+import { windfallWarning } from "./windfall.ts";
 
 const LEAST_SHARED = 60;
 
@@ -129,6 +130,6 @@ export function bookReturns(name: string, stated: Positions, series: Series[], o
     measure: "profits",
     dropped: shared.lost,
     notes: [...[...stated.notes, ...last.notes].map((note) => `${name}: ${note}`), ...shared.notes],
-    warnings: [...shared.warnings, ...ofFile, ...ofSeries],
+    warnings: [...shared.warnings, ...ofFile, ...windfallWarning(data, dates), ...ofSeries],
   };
 }

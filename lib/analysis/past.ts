@@ -1,6 +1,7 @@
 // What the days before a forecast say of it: its own past, the worst days, and historical simulation beside it.
 
 import { pastForecasts } from "../evaluation/daily.ts";
+import { floorOf, withinHolding } from "../forecast/compounding.ts";
 import { familyOf, openFit } from "../forecast/families.ts";
 import type { FittedModel } from "../forecast/fitted-model.ts";
 import type { LatestFit, Resumed } from "../forecast/latest.ts";
@@ -40,8 +41,7 @@ export interface Fitted {
 function riskAfter(model: FittedModel, { data, measure }: Returns, levels: number[]): Risk {
   const law = model.nextLaw(data);
   if (measure === "log returns") return simpleRisk(law, levels);
-  const { var: valueAtRisk, es } = nextDay(law.density, law.logVariance, { levels, mean: law.mean });
-  return { var: valueAtRisk, es };
+  return withinHolding(data, nextDay(law.density, law.logVariance, { levels, mean: law.mean }), levels);
 }
 
 /** The model at the close before the last. Without all the days that it has seen, it can only go on from its saved state. */
@@ -91,12 +91,13 @@ export function pastOf(source: Returns, fit: LatestFit, review: Review, levels: 
   const year = Math.min(YEAR_POINTS.most, Math.max(YEAR_POINTS.least, Math.round(period.perYear)));
   const from = span === "all" ? 0 : Math.max(0, returns.length - year);
   const daily = pastForecasts(data, fit, levels);
+  const floor = floorOf(data);
   const shown = (values: Float64Array): Float64Array => asProfits(values.subarray(from), source);
   return {
     ...review,
     unit,
     dates: dates?.slice(from) ?? null,
     returns: shown(returns),
-    var: Object.fromEntries(levels.map((level) => [level, shown(daily.var[level])])),
+    var: Object.fromEntries(levels.map((level) => [level, shown(daily.var[level]).map((v) => Math.max(floor, v))])),
   };
 }

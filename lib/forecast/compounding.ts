@@ -5,6 +5,7 @@
 
 import type { Observed } from "../models/observed.ts";
 import { mapped, sum } from "../numerics/statistics.ts";
+import { type Risk, riskAt } from "./next-day.ts";
 import { type Simulation, simulationOfDays } from "./simulation.ts";
 
 /** 1 + r, where `whole` is a return of 100%. Nothing loses more than it is worth. */
@@ -23,6 +24,12 @@ export function netValueOf({ book = [], whole }: Observed): number | undefined {
 export function floorOf(data: Observed): number {
   const net = netValueOf(data) ?? 0;
   return net > 0 ? -net : -Infinity;
+}
+
+/** The risk, cut off at that lowest profit. A model's law knows of no such limit. */
+export function withinHolding(data: Observed, risk: Risk, levels: number[]): Risk {
+  const floor = floorOf(data);
+  return riskAt(levels, (level) => [Math.max(floor, risk.var[level]), Math.max(floor, risk.es[level])]);
 }
 
 /** What a model's total over some days is. */

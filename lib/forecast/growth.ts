@@ -2,7 +2,7 @@
 // The fit to the profit p would compound two faults. Its heavy tails let a day lose more than the book holds, and its
 // mean includes half of the sample's variance, which after a wild past is too much for calm days.
 
-import { demand } from "../errors.ts";
+import { demand, inContext } from "../errors.ts";
 import type { Estimates, WarmStart } from "../estimation/fit.ts";
 import { parseModel } from "../models/names.ts";
 import type { Observed } from "../models/observed.ts";
@@ -104,7 +104,11 @@ export function withLogGrowth(family: Family): Family {
       family.assertCouldBeFitted(fit, series);
       if (!fit.growth) return;
       demand(fit.growth.model === fit.model, `its growth is fitted by ${fit.growth.model}, and not by ${fit.model}.`);
-      family.assertCouldBeFitted(fit.growth, series);
+      try {
+        family.assertCouldBeFitted(fit.growth, series);
+      } catch (error) {
+        throw inContext('the fit under "growth"', error);
+      }
     },
   };
 }

@@ -7,11 +7,11 @@ import { daysBetween, type Observed } from "../models/observed.ts";
 import { createRandom } from "../numerics/random.ts";
 import { largestMagnitude, sum } from "../numerics/statistics.ts";
 import { asynchronyWarning, spreadFactor, withAsynchrony } from "./asynchrony.ts";
-import { floorOf } from "./compounding.ts";
+import { withinHolding } from "./compounding.ts";
 import { demandHorizon, familyOf, openFit } from "./families.ts";
 import type { FitOptions, FittedModel } from "./fitted-model.ts";
 import { type StepForecast, simulatePaths } from "./horizon.ts";
-import { type Forecast, nextDay, type Risk, riskAt, simpleRisk } from "./next-day.ts";
+import { type Forecast, nextDay, type Risk, simpleRisk } from "./next-day.ts";
 import { simpleSampleRisk } from "./sample-risk.ts";
 import { badPrintsWarning, explosiveAhead, noVarianceWarning, shortWarning } from "./warnings.ts";
 
@@ -65,10 +65,6 @@ function resume(data: Observed, { fit, seen }: Resumed): Pick<LatestForecast, "f
   return { fit: { ...fit, ...after.fit }, skipped: [] };
 }
 
-function atLeast(floor: number, risk: Risk, levels: number[]): Risk {
-  return riskAt(levels, (level) => [Math.max(floor, risk.var[level]), Math.max(floor, risk.es[level])]);
-}
-
 type Outlook = Omit<LatestForecast, "fit" | "skipped">;
 
 function nextDayOutlook(model: FittedModel, seen: Observed, { levels, areLogReturns }: LatestOptions): Outlook {
@@ -113,5 +109,7 @@ export function latestForecast(data: Observed, options: LatestOptions, onDay?: (
     ...badPrintsWarning(fit),
     ...shortWarning(fit.observations),
   ];
-  return { ...outlook, ...atLeast(floorOf(data), outlook, levels), fit, skipped, warnings };
+  const cut = (risk: Risk): Risk => withinHolding(data, risk, levels);
+  const days = outlook.days?.map((day) => ({ ...day, ...cut(day), cumulative: cut(day.cumulative) })) ?? null;
+  return { ...outlook, ...cut(outlook), days, fit, skipped, warnings };
 }

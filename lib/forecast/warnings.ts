@@ -50,6 +50,6 @@ export function badPrintsWarning({ model, estimates: { nu } }: ModelParameters):
 const A_YEAR = 250;
 
 export function shortWarning(fitted: number): Warning[] {
-  const message = `The model is fitted on only ${fitted} returns. Fewer than ${A_YEAR} may not include a bad spell, so the usual level of risk is uncertain. Use a longer history if there is one, and no shorter --window.`;
+  const message = `The model is fitted on only ${fitted} returns. Fewer than ${A_YEAR} may not include a bad spell, so the usual level of risk is uncertain. Use a longer history if there is one, or widen any --window.`;
   return fitted < A_YEAR ? [{ kind: "short", severity: "caution", message }] : [];
 }
