@@ -37,7 +37,12 @@ export function norm(vector: number[]): number {
   return Math.sqrt(total);
 }
 
-const frobeniusNorm = (matrix: number[][]): number => norm(matrix.map(norm));
+/** As `norm(matrix.flat())`, which would cost more than a Newton step. */
+function frobeniusNorm(matrix: number[][]): number {
+  let total = 0;
+  for (const row of matrix) for (const entry of row) total += entry * entry;
+  return Math.sqrt(total);
+}
 
 /** The step −(H + shift·I)⁻¹·g by Cholesky's method, or null unless that matrix is positive definite. `lower` is room for its factor. */
 function shiftedNewtonStep({ gradient, hessian }: Evaluation, shift: number, lower: number[][]): number[] | null {
