@@ -28,21 +28,27 @@ printTable(["One position", "Days", "Value at risk at 1%, book over series", "Sh
 
 const SEEDS = 20;
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
-const three = await bookOf({ "stocks/BA": 1e6, "stocks/DIS": -5e5, "stocks/SO": 1e6 });
+const withDisney = (value) => bookOf({ "stocks/BA": 1e6, "stocks/DIS": value, "stocks/SO": 1e6 });
+const books = { hedged: await withDisney(-5e5), long: await withDisney(5e5) };
 const spreads = [];
-for (const model of ["T-L+all", "DCC-T:GARCH-N"]) {
+for (const [kind, model] of [
+  ["long", "T-L+all"],
+  ["hedged", "T-L+all"],
+  ["hedged", "DCC-T:GARCH-N"],
+]) {
   for (const horizon of [10, 60]) {
     const found = [];
-    for (let seed = 1; seed <= SEEDS; seed++) found.push((await forecastRisk(three, { model, horizon, seed })).book);
+    for (let seed = 1; seed <= SEEDS; seed++)
+      found.push((await forecastRisk(books[kind], { model, horizon, seed })).book);
     const ratioOf = (measure) => {
       const values = found.map((each) => each[measure][0.01]);
       const spread = Math.sqrt((mean(values.map((value) => (value - mean(values)) ** 2)) * SEEDS) / (SEEDS - 1));
       return (spread / mean(found.map(({ mcse }) => mcse[measure][0.01]))).toFixed(2);
     };
-    spreads.push([model, horizon, ratioOf("var"), ratioOf("es")]);
+    spreads.push([kind, model, horizon, ratioOf("var"), ratioOf("es")]);
   }
 }
-printTable(["Model", "Days", "Value at risk at 1%, spread over stated error", "Shortfall"], spreads);
+printTable(["Book", "Model", "Days", "Value at risk at 1%, spread over stated error", "Shortfall"], spreads);
 
 const misses = [];
 for (const [label, values] of Object.entries({

@@ -45,7 +45,7 @@ printRounds(5, () => {
     "`psf backtest --horizon 10`, against one day": [10, 1].map((days) =>
       secondsOf("backtest", firstMarket(), "--horizon", String(days)),
     ),
-    "`psf forecast` on series with no clustering, against real ones": [flat, real].map((each) =>
+    "`psf forecast` on 12 series with no clustering, against 12 real ones": [flat, real].map((each) =>
       secondsOf("forecast", each),
     ),
   };
