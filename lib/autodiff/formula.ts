@@ -1,6 +1,8 @@
 // Formulas as data. A model writes its recursion once in these terms, and its derivatives and its fast code follow.
 // Equal formulas are one object, so whatever is shared is computed once.
 
+import { memoize } from "../numerics/memoize.ts";
+
 export type Operation =
   "constant" | "variable" | "plus" | "minus" | "times" | "inverse" | "exp" | "log" | "sqrt" | "sign" | "opaque";
 
@@ -98,4 +100,12 @@ export function inDependencyOrder(roots: Formula[], stop = (_: Formula): boolean
   };
   roots.forEach(visit);
   return [...seen];
+}
+
+/** Tells whether a formula has no variables but these, and so is the same on every day if they are. */
+export function dependsOnlyOn(given: Formula[]): (node: Formula) => boolean {
+  const holds: (node: Formula) => boolean = memoize((node) =>
+    node.operation === "variable" ? given.includes(node) : node.args.every(holds),
+  );
+  return holds;
 }

@@ -6,12 +6,11 @@
 
 import { assemble, type Loop, SLOT } from "../autodiff/assemble.ts";
 import { derivative } from "../autodiff/derivative.ts";
-import { type Formula, inDependencyOrder, product, sum, variable } from "../autodiff/formula.ts";
+import { dependsOnlyOn, type Formula, inDependencyOrder, product, sum, variable } from "../autodiff/formula.ts";
 import { tapeOf, withDerivatives } from "../autodiff/tape.ts";
 import { formulasOf } from "../models/filter.ts";
 import type { Recursion } from "../models/model.ts";
 import { CELL_PARTS, type RuleFormulas } from "../models/rule-formulas.ts";
-import { memoize } from "../numerics/memoize.ts";
 
 /** Gives each formula the next free place. */
 class Places extends Map<Formula, number> {
@@ -69,9 +68,7 @@ function derive(recursion: Recursion, rule: RuleFormulas, varied: number) {
 export function compileLoops(recursion: Recursion, rule: RuleFormulas, varied: number) {
   const f = derive(recursion, rule, varied);
   const given = [...f.coefficients, ...f.constants];
-  const isFixed: (node: Formula) => boolean = memoize((node) =>
-    node.operation === "variable" ? given.includes(node) : node.args.every(isFixed),
-  );
+  const isFixed = dependsOnlyOn(given);
   const carried = [...f.state, ...f.tangents.flat()];
   const carriedNext = [...f.next, ...f.nextTangents.flat()];
   const totals = f.terms.map((_, i) => variable(`total ${i}`));

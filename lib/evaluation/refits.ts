@@ -3,7 +3,7 @@
 import { InputError } from "../errors.ts";
 import type { Estimates, WarmStart } from "../estimation/fit.ts";
 import { familyOf } from "../forecast/families.ts";
-import type { FirstFit, FitOptions } from "../forecast/fitted-model.ts";
+import { type FirstFit, type FitOptions, refitOrRestart } from "../forecast/fitted-model.ts";
 import { daysBetween, type Observed } from "../models/observed.ts";
 import { range } from "../numerics/range.ts";
 
@@ -52,15 +52,12 @@ export function refitRun(
   first?: WarmStart,
   onFit?: () => void,
 ): (Estimates | null)[] {
-  const estimate = (sample: Observed, warmStart?: WarmStart) =>
-    familyOf(model).refit(sample, model, schedule, warmStart);
   let warm = first;
   return days.map((day) => {
     const sample = sampleOn(day, data, schedule);
     onFit?.();
     try {
-      const quick = warm && estimate(sample, warm);
-      const found = quick?.estimates.accepted ? quick : estimate(sample);
+      const found = refitOrRestart(familyOf(model), sample, model, schedule, warm);
       if (!found.estimates.accepted) return null;
       warm = found.warm;
       return found.estimates;

@@ -55,6 +55,11 @@ export interface FirstFit {
   warm?: WarmStart;
 }
 
+export interface Refit {
+  estimates: Estimates;
+  warm?: WarmStart;
+}
+
 export interface FitOptions extends ModelOptions {
   /** Adds any standard errors and tests of the residuals. */
   inFull?: boolean;
@@ -84,13 +89,20 @@ export interface Family {
   /** The named model, or a simpler one of the family. */
   fit(data: Observed, name: string, options: FitOptions): FirstFit;
   /** The named model and no other. */
-  refit(
-    data: Observed,
-    name: string,
-    options: FitOptions,
-    warm?: WarmStart,
-  ): { estimates: Estimates; warm?: WarmStart };
+  refit(data: Observed, name: string, options: FitOptions, warm?: WarmStart): Refit;
   open(fit: Estimates): FittedModel;
   /** Throws unless a fit that was read from a file could have been made, on this many series. */
   assertCouldBeFitted(fit: Estimates, series: number): void;
+}
+
+/** A refit from the warm start, or afresh if there is none or its fit is rejected. */
+export function refitOrRestart(
+  family: Family,
+  data: Observed,
+  name: string,
+  options: FitOptions,
+  warm?: WarmStart,
+): Refit {
+  const quick = warm && family.refit(data, name, options, warm);
+  return quick?.estimates.accepted ? quick : family.refit(data, name, options);
 }

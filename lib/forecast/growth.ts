@@ -8,7 +8,7 @@ import { parseModel } from "../models/names.ts";
 import type { Observed } from "../models/observed.ts";
 import { mapped } from "../numerics/statistics.ts";
 import { floorOf, growthBy } from "./compounding.ts";
-import type { Family, FitOptions, FittedModel } from "./fitted-model.ts";
+import { type Family, type FitOptions, type FittedModel, type Refit, refitOrRestart } from "./fitted-model.ts";
 import type { Simulation } from "./simulation.ts";
 
 type ProfitFit = Estimates & { growth?: Estimates };
@@ -75,16 +75,9 @@ function needsGrowth(data: Observed, fit: Estimates, { horizon = 1, inFull }: Fi
 
 /** The family, with that second fit where it is needed. If it is rejected, the fit to the profit is compounded. */
 export function withLogGrowth(family: Family): Family {
-  function withSecondFit(
-    data: Observed,
-    first: { estimates: Estimates; warm?: WarmStart },
-    options: FitOptions,
-    start?: WarmStart,
-  ): typeof first {
+  function withSecondFit(data: Observed, first: Refit, options: FitOptions, start?: WarmStart): Refit {
     if (!needsGrowth(data, first.estimates, options)) return first;
-    const refit = (from?: WarmStart) => family.refit(logGrowthOf(data), first.estimates.model, options, from);
-    const quick = start && refit(start);
-    const second = quick?.estimates.accepted ? quick : refit();
+    const second = refitOrRestart(family, logGrowthOf(data), first.estimates.model, options, start);
     if (!second.estimates.accepted) return first;
     const estimates: ProfitFit = { ...first.estimates, growth: second.estimates };
     return { estimates, warm: first.warm && { ...first.warm, growth: second.warm } };

@@ -2,10 +2,20 @@
 // A simulated return is z·e^(λ/2), so a driver that depends on z alone is known before the step, and is one of its inputs.
 
 import { assemble, type Loop, SLOT } from "../autodiff/assemble.ts";
-import { exp, type Formula, inDependencyOrder, product, sqrt, sum, variable, variables } from "../autodiff/formula.ts";
+import {
+  dependsOnlyOn,
+  exp,
+  type Formula,
+  inDependencyOrder,
+  product,
+  sqrt,
+  sum,
+  variable,
+  variables,
+} from "../autodiff/formula.ts";
 import { tapeOf } from "../autodiff/tape.ts";
 import { Kernel } from "../numerics/kernel.ts";
-import { lazy, lruCache, memoize } from "../numerics/memoize.ts";
+import { lazy, lruCache } from "../numerics/memoize.ts";
 import { range } from "../numerics/range.ts";
 import { mapped } from "../numerics/statistics.ts";
 import { CURVE_LENGTH, CURVE_PIECE, curveTable } from "../numerics/tables.ts";
@@ -41,9 +51,7 @@ const tableKernel = /* @__PURE__ */ lazy(() => new Kernel());
 
 /** The columns lie one after another, `pairs` slots each: the day's variance and return, the state, and the shocks. */
 function compile({ state, shocks, next, day, given }: ReturnType<typeof stepFormulas>, pairs: number) {
-  const isFixed: (node: Formula) => boolean = memoize((node) =>
-    node.operation === "variable" ? given.includes(node) : node.args.every(isFixed),
-  );
+  const isFixed = dependsOnlyOn(given);
   const fixed = inDependencyOrder([...day, ...next], isFixed).filter(isFixed);
   const totals = ["total variance", "total return"].map(variable);
   const writing = (outputs: Formula[]): Loop => ({
